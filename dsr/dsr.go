@@ -1,0 +1,92 @@
+// Package dsr scores placements in the replication game of Laoutaris, Telelis,
+// Zissimopoulos and Stavrakakis, "Distributed Selfish Replication" (IEEE TPDS,
+// 2006), and finds the two that frame it: the greedy placement, which nodes
+// choose in isolation, and the social optimum.
+//
+// A node's gain is what it saves against fetching everything from the origin.
+// The group's welfare is the sum of the gains.
+package dsr
+
+import (
+	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/num"
+)
+
+// Greedy returns the placement in which each node holds the objects that it
+// requests most, the lower index winning a tie. The game must be valid.
+func Greedy(g *game.Game) game.Placement {
+	p := make(game.Placement, len(g.Players))
+	for j, player := range g.Players {
+		p[j] = g.Fill(j, player.Demand.Top(g.Slots(j)))
+	}
+	return p
+}
+
+// An Outcome is what a placement is worth when the nodes serve each other.
+type Outcome struct {
+	Nodes     []NodeOutcome
+	Welfare   float64
+	Cost      float64 // mean over all requests
+	CostAlone float64 // the same, for greedy nodes in isolation
+	Nash      bool    // no node can lower its own cost
+	Deviation game.Swap
+}
+
+// A NodeOutcome is one node's part of an [Outcome]. "Alone" means in isolation,
+// with the greedy placement.
+type NodeOutcome struct {
+	Gain, GainAlone float64
+	Cost, CostAlone float64 // mean over the node's requests
+	Mistreated      bool    // the node gains less than it would alone
+}
+
+// Evaluate scores a placement. If it is no Nash equilibrium, the outcome's
+// Deviation is a swap that shows it.
+func Evaluate(g *game.Game, p game.Placement) (Outcome, error) {
+	state, err := game.NewState(g, p)
+	if err != nil {
+		return Outcome{}, err
+	}
+	var out Outcome
+	total := g.TotalRate()
+	for j, player := range g.Players {
+		shared, alone := state.Traffic(j), trafficAlone(player)
+		rate := player.Demand.Total()
+		node := NodeOutcome{
+			Gain:      shared.Gain(g.Prices),
+			GainAlone: alone.Gain(g.Prices),
+			Cost:      num.Ratio(shared.Cost(g.Prices), rate),
+			CostAlone: num.Ratio(alone.Cost(g.Prices), rate),
+		}
+		node.Mistreated = num.Exceeds(node.GainAlone, node.Gain)
+		out.Nodes = append(out.Nodes, node)
+		out.Welfare += node.Gain
+		out.Cost += node.Cost * num.Ratio(rate, total)
+		out.CostAlone += node.CostAlone * num.Ratio(rate, total)
+	}
+	swap, found := state.Deviation(game.Cost)
+	out.Deviation, out.Nash = swap, !found
+	return out, nil
+}
+
+// Mistreated returns the nodes that gain less than they would alone.
+func (o Outcome) Mistreated() []int {
+	var nodes []int
+	for j, node := range o.Nodes {
+		if node.Mistreated {
+			nodes = append(nodes, j)
+		}
+	}
+	return nodes
+}
+
+func trafficAlone(p game.Player) game.Traffic {
+	var t game.Traffic
+	for _, i := range p.Demand.Top(p.Capacity) {
+		t.Local += p.Demand.Rate(i)
+	}
+	if num.Exceeds(p.Demand.Total(), t.Local) {
+		t.Origin = p.Demand.Total() - t.Local
+	}
+	return t
+}

@@ -1,0 +1,185 @@
+package game
+
+import (
+	"fmt"
+	"iter"
+	"maps"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/selfishlab/selfishlab/internal/num"
+	"github.com/selfishlab/selfishlab/internal/topk"
+)
+
+// A Demand is the rate r_i at which one node requests each object. It is
+// immutable, and copies share their storage: a thousand identical nodes hold
+// one vector. The zero Demand requests nothing.
+//
+// Demands may be compared with ==, which holds when they share their storage
+// and have the same total.
+type Demand struct {
+	profile *profile
+	scale   float64
+}
+
+// A profile is the shape of a demand, apart from its total rate.
+type profile struct {
+	ids     []int32 // ascending; nil when weights covers objects 0, 1, 2, …
+	weights []float64
+	sum     float64
+	falling bool           // the weights never rise, so they are their own ranking
+	ranking func() []int32 // positions in weights, heaviest first; sorted on first use
+}
+
+func (p *profile) id(position int) int {
+	if p.ids == nil {
+		return position
+	}
+	return int(p.ids[position])
+}
+
+func newDemand(ids []int32, weights []float64) (Demand, error) {
+	p := &profile{ids: ids, weights: weights, falling: true}
+	for at, w := range weights {
+		if w < 0 || !num.Finite(w) {
+			return Demand{}, fmt.Errorf("object %d: rate %g is negative or not a finite number", p.id(at)+1, w)
+		}
+		p.sum += w
+		p.falling = p.falling && (at == 0 || w <= weights[at-1])
+	}
+	p.ranking = sync.OnceValue(func() []int32 {
+		order := make([]int32, len(weights))
+		for rank, item := range topk.Select(len(weights), slices.All(weights)) {
+			order[rank] = int32(item.ID)
+		}
+		return order
+	})
+	return Demand{p, 1}, nil
+}
+
+// Dense returns the demand that requests object i at rates[i].
+func Dense(rates []float64) (Demand, error) {
+	return newDemand(nil, slices.Clone(rates))
+}
+
+// Sparse returns the demand that requests each key at its rate, and nothing else.
+func Sparse(rates map[int]float64) (Demand, error) {
+	ids := make([]int32, 0, len(rates))
+	weights := make([]float64, 0, len(rates))
+	for _, i := range slices.Sorted(maps.Keys(rates)) {
+		if i < 0 || i > math.MaxInt32 {
+			return Demand{}, fmt.Errorf("object index %d is out of range", i)
+		}
+		ids, weights = append(ids, int32(i)), append(weights, rates[i])
+	}
+	return newDemand(ids, weights)
+}
+
+// Zipf returns the demand of total rate 1 in which the object of rank i, from
+// 1, is requested in proportion to i^−alpha.
+func Zipf(objects int, alpha float64) (Demand, error) {
+	if objects < 1 || objects > math.MaxInt32 {
+		return Demand{}, fmt.Errorf("the number of objects must be from 1 to %d, got %d", math.MaxInt32, objects)
+	}
+	if alpha < 0 || !num.Finite(alpha) {
+		return Demand{}, fmt.Errorf("the Zipf exponent alpha must be 0 or more, got %g", alpha)
+	}
+	weights := make([]float64, objects)
+	for i := range weights {
+		weights[i] = math.Pow(float64(i+1), -alpha)
+	}
+	d, err := newDemand(nil, weights)
+	return d.WithTotal(1), err
+}
+
+// Total returns ρ, the sum of the rates.
+func (d Demand) Total() float64 {
+	if d.profile == nil {
+		return 0
+	}
+	return d.scale * d.profile.sum
+}
+
+// WithTotal returns the demand of the same shape whose rates sum to total. A
+// demand that was built with no requests stays as it is.
+func (d Demand) WithTotal(total float64) Demand {
+	if d.profile == nil || d.profile.sum == 0 {
+		return d
+	}
+	return Demand{d.profile, total / d.profile.sum}
+}
+
+// Len returns the number of objects for which the demand stores a rate.
+func (d Demand) Len() int {
+	if d.profile == nil {
+		return 0
+	}
+	return len(d.profile.weights)
+}
+
+// span returns the size of the smallest catalogue that contains the demand.
+func (d Demand) span() int {
+	if d.Len() == 0 {
+		return 0
+	}
+	return d.profile.id(d.Len()-1) + 1
+}
+
+// Rate returns the rate of requests for an object.
+func (d Demand) Rate(object int) float64 {
+	p := d.profile
+	if p == nil {
+		return 0
+	}
+	at, found := object, uint(object) < uint(len(p.weights))
+	if p.ids != nil {
+		at, found = slices.BinarySearch(p.ids, int32(object))
+	}
+	if !found {
+		return 0
+	}
+	return d.scale * p.weights[at]
+}
+
+// All yields the stored objects and their rates, in ascending order of object.
+func (d Demand) All() iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		if d.profile == nil {
+			return
+		}
+		for at, w := range d.profile.weights {
+			if !yield(d.profile.id(at), d.scale*w) {
+				return
+			}
+		}
+	}
+}
+
+// Ranked returns the object of the given rank, from 0 for the most requested up
+// to Len()−1. Of two objects with one rate, the lower index ranks first.
+func (d Demand) Ranked(rank int) int {
+	if d.profile.falling {
+		return d.profile.id(rank)
+	}
+	return d.profile.id(int(d.profile.ranking()[rank]))
+}
+
+// Top returns the k most requested objects in the order of [Demand.Ranked], or
+// fewer if fewer have a positive rate. It does not sort the rest.
+func (d Demand) Top(k int) []int {
+	if d.Total() == 0 {
+		return nil
+	}
+	weights := d.profile.weights
+	if d.profile.falling {
+		weights = weights[:max(0, min(k, len(weights)))]
+	}
+	top := make([]int, 0, max(0, min(k, len(weights))))
+	for _, item := range topk.Select(k, slices.All(weights)) {
+		if item.Value > 0 {
+			top = append(top, d.profile.id(item.ID))
+		}
+	}
+	return top
+}

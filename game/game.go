@@ -1,0 +1,126 @@
+// Package game defines the caching game that lies under both the replication
+// game of Laoutaris et al. and the rebate market of Taghi Zadeh.
+//
+// Node j has room for C_j objects and requests object i at rate r_ij. A request
+// costs t_l if j holds the object, t_r if another node does, and t_s otherwise.
+// A [Placement] says who holds what, and a [State] answers what that is worth
+// to each player and whether any of them would change it.
+//
+// Players and objects are numbered from 0. Error messages count from 1.
+package game
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/selfishlab/selfishlab/internal/num"
+)
+
+// Prices are what one request costs, by where it is served.
+type Prices struct {
+	Local  float64 // t_l: from the node's own cache
+	Remote float64 // t_r: from another node's cache
+	Origin float64 // t_s: from the origin server
+}
+
+// Validate checks that 0 ≤ t_l ≤ t_r ≤ t_s < ∞.
+func (p Prices) Validate() error {
+	if !(0 <= p.Local && p.Local <= p.Remote && p.Remote <= p.Origin && num.Finite(p.Origin)) {
+		return fmt.Errorf("prices are out of order: need 0 ≤ tl ≤ tr ≤ ts, got tl=%g, tr=%g, ts=%g", p.Local, p.Remote, p.Origin)
+	}
+	return nil
+}
+
+// Saving returns what a node saves on each request for an object by holding
+// it: t_r − t_l if another node holds it too, and t_s − t_l if none does.
+func (p Prices) Saving(heldElsewhere bool) float64 {
+	if heldElsewhere {
+		return p.Remote - p.Local
+	}
+	return p.Origin - p.Local
+}
+
+// A Player is one node: a cache and the requests of its owner.
+type Player struct {
+	Capacity int // C_j, in objects
+	Demand   Demand
+}
+
+// A Game is a group of players who can serve each other.
+type Game struct {
+	Objects int // N, the size of the catalogue
+	Players []Player
+	Prices  Prices
+}
+
+// Identical returns a game of nodes that share one capacity and one demand.
+func Identical(nodes, capacity int, demand Demand, prices Prices) *Game {
+	g := &Game{Objects: demand.span(), Prices: prices}
+	for range nodes {
+		g.Players = append(g.Players, Player{capacity, demand})
+	}
+	return g
+}
+
+// largest bounds a game's total cost, so that no sum over it overflows.
+const largest = 1e290
+
+// Validate reports the first reason why g is not a well-formed game.
+func (g *Game) Validate() error {
+	if len(g.Players) == 0 {
+		return errors.New("a game needs at least one node")
+	}
+	if g.Objects < 1 {
+		return errors.New("a game needs at least one object")
+	}
+	if err := g.Prices.Validate(); err != nil {
+		return err
+	}
+	for j, p := range g.Players {
+		switch total := p.Demand.Total(); {
+		case p.Capacity < 0:
+			return fmt.Errorf("node %d: capacity %d is negative", j+1, p.Capacity)
+		case !(total >= 0):
+			return fmt.Errorf("node %d: request rate %g is negative or not a number", j+1, total)
+		case p.Demand.span() > g.Objects:
+			return fmt.Errorf("node %d requests object %d of a catalogue of %d", j+1, p.Demand.span(), g.Objects)
+		}
+	}
+	if !(g.TotalRate()*max(1, g.Prices.Origin) < largest) {
+		return errors.New("rates times prices are too large to add up; scale them down")
+	}
+	return nil
+}
+
+// Slots returns how many objects player j can hold: its capacity, or the whole
+// catalogue if that is smaller.
+func (g *Game) Slots(j int) int {
+	return min(g.Players[j].Capacity, g.Objects)
+}
+
+// TotalRate returns the request rate of the whole group.
+func (g *Game) TotalRate() float64 {
+	total := 0.0
+	for _, p := range g.Players {
+		total += p.Demand.Total()
+	}
+	return total
+}
+
+// GroupRates returns, for each object, the rate at which the group requests it.
+func (g *Game) GroupRates() []float64 {
+	scales := make(map[*profile]float64)
+	for _, p := range g.Players {
+		scales[p.Demand.profile] += p.Demand.scale
+	}
+	rates := make([]float64, g.Objects)
+	for _, p := range g.Players { // in player order, so that sums round alike in every run
+		if scale, ok := scales[p.Demand.profile]; ok {
+			delete(scales, p.Demand.profile)
+			for i, rate := range (Demand{p.Demand.profile, scale}).All() {
+				rates[i] += rate
+			}
+		}
+	}
+	return rates
+}

@@ -1,0 +1,67 @@
+package game
+
+import (
+	"fmt"
+	"slices"
+)
+
+// A Placement lists, for each player, the objects that it holds.
+type Placement [][]int
+
+// Clone returns a copy of p with each player's objects in ascending order.
+func (p Placement) Clone() Placement {
+	clone := make(Placement, len(p))
+	for j, held := range p {
+		clone[j] = append([]int{}, held...)
+		slices.Sort(clone[j])
+	}
+	return clone
+}
+
+// Copies returns how many players hold each object of a catalogue.
+func (p Placement) Copies(objects int) []int {
+	copies := make([]int, objects)
+	for _, held := range p {
+		for _, i := range held {
+			copies[i]++
+		}
+	}
+	return copies
+}
+
+// Fill returns the given objects of player j in ascending order, with its free
+// slots taken by the lowest-numbered other objects. It is the tie rule for
+// objects that are worth nothing, and keeps every cache full.
+func (g *Game) Fill(j int, held []int) []int {
+	full := append([]int{}, held...)
+	slices.Sort(full)
+	chosen := len(full)
+	for i := 0; len(full) < g.Slots(j); i++ {
+		if !contains(full[:chosen], i) {
+			full = append(full, i)
+		}
+	}
+	slices.Sort(full)
+	return full
+}
+
+// checkHeld reports why player j cannot hold the given ascending objects.
+func (g *Game) checkHeld(j int, held []int) error {
+	if len(held) > g.Players[j].Capacity {
+		return fmt.Errorf("node %d holds %d objects, more than its capacity of %d", j+1, len(held), g.Players[j].Capacity)
+	}
+	for at, i := range held {
+		if i < 0 || i >= g.Objects {
+			return fmt.Errorf("node %d holds object %d, outside the catalogue of %d", j+1, i+1, g.Objects)
+		}
+		if at > 0 && i == held[at-1] {
+			return fmt.Errorf("node %d holds object %d twice", j+1, i+1)
+		}
+	}
+	return nil
+}
+
+func contains(ascending []int, object int) bool {
+	_, found := slices.BinarySearch(ascending, object)
+	return found
+}

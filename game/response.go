@@ -1,0 +1,124 @@
+package game
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/selfishlab/selfishlab/internal/num"
+	"github.com/selfishlab/selfishlab/internal/topk"
+)
+
+// None stands for no object.
+const None = -1
+
+// value returns how much more player j achieves with an object than without
+// it, while the others keep their placements.
+func (s *State) value(j, object int, holds bool, goal Goal) float64 {
+	rate := s.game.Players[j].Demand.Rate(object)
+	others := s.copies[object]
+	if holds {
+		others--
+	}
+	saved, earned := rate*s.game.Prices.Saving(others > 0), 0.0
+	if goal != Cost {
+		asked := s.outsideRates()[object]
+		if !holds && !num.Exceeds(asked, rate) {
+			asked = 0
+		} else if !holds {
+			asked -= rate
+		}
+		earned = s.game.Prices.Remote * asked / float64(others+1)
+	}
+	return goal.Payoff(-saved, earned)
+}
+
+// ranked returns the k most valuable of the given objects, among those that
+// player j holds or among those that it does not.
+func (s *State) ranked(j, k int, objects iter.Seq[int], holds bool, goal Goal) []topk.Item {
+	return topk.Select(k, func(yield func(int, float64) bool) {
+		for i := range objects {
+			if contains(s.held[j], i) == holds && !yield(i, s.value(j, i, holds, goal)) {
+				return
+			}
+		}
+	})
+}
+
+// catalogue yields every object.
+func (s *State) catalogue(yield func(int) bool) {
+	for i := range s.game.Objects {
+		if !yield(i) {
+			return
+		}
+	}
+}
+
+// BestResponse returns, in ascending order, the objects that maximise player
+// j's payoff while the others keep theirs. Every payoff is a sum over objects,
+// so those are the C_j objects of highest marginal value. An object already
+// held wins a tie, and a free slot is filled only for a gain.
+// See Laoutaris et al., Proposition 1.
+func (s *State) BestResponse(j int, goal Goal) []int {
+	slots := s.game.Slots(j)
+	kept := s.ranked(j, slots, slices.Values(s.held[j]), true, goal)
+	var added []topk.Item
+	for _, candidate := range s.ranked(j, slots, s.catalogue, false, goal) {
+		full := len(kept)+len(added) == slots
+		if candidate.Value <= 0 || full && !num.Exceeds(candidate.Value, kept[len(kept)-1].Value) {
+			break
+		}
+		if full {
+			kept = kept[:len(kept)-1]
+		}
+		added = append(added, candidate)
+	}
+	best := topk.IDs(append(kept, added...))
+	slices.Sort(best)
+	return best
+}
+
+// A Swap is a change of one slot by which one player gains.
+type Swap struct {
+	Player int
+	Evict  int // None if the player has a free slot
+	Insert int
+	Gain   float64 // the rise in the player's payoff
+}
+
+// Deviation is the Nash check. It returns the best swap of the first player who
+// has one, or false if the placement is a Nash equilibrium under the goal.
+// Payoffs are sums over objects, so a player who gains by any change gains by
+// some single swap.
+func (s *State) Deviation(goal Goal) (Swap, bool) {
+	for j := range s.held {
+		if swap, ok := s.bestSwap(j, goal); ok {
+			return swap, true
+		}
+	}
+	return Swap{}, false
+}
+
+func (s *State) bestSwap(j int, goal Goal) (Swap, bool) {
+	held := s.held[j]
+	candidates := s.catalogue
+	if goal == Cost {
+		// The best object to add is the most requested of those that j lacks,
+		// or else the most requested of those that everyone lacks.
+		d := s.game.Players[j].Demand
+		shortlist := d.Top(len(held) + 1)
+		if i := s.coverage(d).bestMissing; i != None {
+			shortlist = append(shortlist, i)
+		}
+		candidates = slices.Values(shortlist)
+	}
+	best := s.ranked(j, 1, candidates, false, goal)
+	if len(best) == 0 || s.game.Slots(j) == 0 {
+		return Swap{}, false
+	}
+	worst := topk.Item{ID: None}
+	if len(held) == s.game.Slots(j) {
+		worst = s.ranked(j, len(held), slices.Values(held), true, goal)[len(held)-1]
+	}
+	swap := Swap{Player: j, Evict: worst.ID, Insert: best[0].ID, Gain: best[0].Value - worst.Value}
+	return swap, num.Exceeds(best[0].Value, worst.Value)
+}

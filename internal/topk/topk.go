@@ -1,0 +1,55 @@
+// Package topk orders objects by value and selects the best of them.
+package topk
+
+import (
+	"iter"
+	"slices"
+)
+
+// An Item is an object and what it is worth.
+type Item struct {
+	ID    int
+	Value float64
+}
+
+// Compare orders items best first: by falling value, then by rising id.
+func Compare(a, b Item) int {
+	switch {
+	case a.Value > b.Value:
+		return -1
+	case a.Value < b.Value:
+		return 1
+	}
+	return a.ID - b.ID
+}
+
+// Select returns the k best of the (id, value) pairs, best first. It takes
+// O(N log k) time and O(k) memory.
+func Select(k int, pairs iter.Seq2[int, float64]) []Item {
+	if k <= 0 {
+		return nil
+	}
+	var best []Item
+	full := false // best[k-1] is a bar that a newcomer must clear
+	for id, value := range pairs {
+		item := Item{id, value}
+		if full && Compare(item, best[k-1]) > 0 {
+			continue
+		}
+		if best = append(best, item); len(best)/2 >= k {
+			slices.SortFunc(best, Compare)
+			best, full = best[:k], true
+		}
+	}
+	slices.SortFunc(best, Compare)
+	return best[:min(k, len(best))]
+}
+
+// IDs returns the ids of the items, in their order.
+func IDs(items []Item) []int {
+	ids := make([]int, len(items))
+	for i, item := range items {
+		ids[i] = item.ID
+	}
+	return ids
+}
