@@ -1,0 +1,150 @@
+// Package param declares the parameters of experiments and commands. One
+// declaration gives a parameter's flag, its help, its checks, its steps in the
+// explorer and its place in a result's JSON.
+package param
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/selfishlab/selfishlab/internal/suggest"
+)
+
+// A Kind is the type of a parameter's values.
+type Kind int
+
+// The kinds.
+const (
+	Int    Kind = iota
+	Float       // a finite number
+	Bool        // true or false
+	Choice      // one of Choices
+	Text        // anything
+	File        // the path of an input file
+)
+
+// A Param declares one parameter. Values are written as text, as on a command line.
+type Param struct {
+	Name, Help string
+	Kind       Kind
+	Default    string   // if empty, the parameter may be left unset
+	Min, Max   float64  // of a number
+	Step       float64  // of a number in the explorer; 0 for a step that grows with the value
+	Choices    []string // of a Choice
+	Many       bool     // takes a list "a,b" and, for numbers, a range "from:to:step"
+}
+
+// WithDefault returns the parameter with another default.
+func (p Param) WithDefault(text string) Param {
+	p.Default = text
+	return p
+}
+
+// WithHelp returns the parameter with another explanation.
+func (p Param) WithHelp(help string) Param {
+	p.Help = help
+	return p
+}
+
+// List returns the parameter as one that takes several values, with a default.
+func (p Param) List(text string) Param {
+	p.Many, p.Default = true, text
+	return p
+}
+
+// Numeric reports whether the values are numbers.
+func (p Param) Numeric() bool { return p.Kind == Int || p.Kind == Float }
+
+// Range describes the allowed values in a few words.
+func (p Param) Range() string {
+	words := [...]string{Bool: "true or false", Choice: strings.Join(p.Choices, ", "), Text: "text", File: "a file"}[p.Kind]
+	if p.Numeric() {
+		words = format(p.Min) + " to " + format(p.Max)
+	}
+	if p.Many {
+		words += "; one or more"
+	}
+	return words
+}
+
+// A value is a checked setting.
+type value struct {
+	text  string   // as the user would type it
+	items []string // canonical, with ranges expanded; empty if unset
+}
+
+func (p Param) parse(text string) (value, error) {
+	if p.Kind != File {
+		text = strings.TrimSpace(text)
+	}
+	switch {
+	case text == "" && p.Default == "":
+		return value{}, nil
+	case text == "":
+		return value{}, fmt.Errorf("%s needs a value: %s", p.Name, p.Range())
+	case p.Many:
+		items, err := p.Expand(text)
+		return value{strings.Join(strings.Fields(text), ""), items}, err
+	}
+	item, err := p.item(text)
+	return value{item, []string{item}}, err
+}
+
+// item checks a single value and returns its canonical form.
+func (p Param) item(text string) (string, error) {
+	switch p.Kind {
+	case Int, Float:
+		x, err := p.number(text)
+		return format(x), err
+	case Bool:
+		on, err := strconv.ParseBool(text)
+		if err != nil {
+			return "", fmt.Errorf("%s must be true or false, got %q", p.Name, text)
+		}
+		return strconv.FormatBool(on), nil
+	case Choice:
+		if !slices.Contains(p.Choices, text) {
+			return "", suggest.Unknown(p.Name, text, p.Choices)
+		}
+	}
+	return text, nil
+}
+
+func (p Param) number(text string) (float64, error) {
+	x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	switch {
+	case math.IsNaN(x) || err != nil && !math.IsInf(x, 0):
+		return 0, fmt.Errorf("%s must be a number from %s to %s, got %q", p.Name, format(p.Min), format(p.Max), text)
+	case x < 0 && p.Min == 0:
+		return 0, fmt.Errorf("%s must be from 0 to %s, and %s is negative", p.Name, format(p.Max), text)
+	case x < p.Min:
+		return 0, fmt.Errorf("%s must be from %s to %s, got %s", p.Name, format(p.Min), format(p.Max), text)
+	case x > p.Max:
+		return 0, fmt.Errorf("%s must be from %s to %s, and %s is above that limit; lower it", p.Name, format(p.Min), format(p.Max), text)
+	case p.Kind == Int && x != math.Trunc(x):
+		return 0, fmt.Errorf("%s must be a whole number, got %s", p.Name, text)
+	}
+	return x, nil
+}
+
+// format writes a number in the shortest form that reads back exactly.
+func format(x float64) string {
+	if x == 0 {
+		return "0" // never "-0"
+	}
+	if size := math.Abs(x); size < 1e-6 || size >= 1e16 {
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}
+
+// tidy removes the rounding noise from a sum such as 0.1 + 0.2.
+func tidy(x float64) float64 {
+	if x != math.Trunc(x) {
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)
+	}
+	return x
+}

@@ -1,0 +1,25 @@
+// Package limit states the largest inputs that the program accepts. Each is
+// checked before the memory or the time that it guards is spent.
+package limit
+
+import "fmt"
+
+// The limits.
+const (
+	Nodes      = 10_000
+	Objects    = 50_000_000
+	Rates      = 200_000_000 // nodes × objects, where each node has its own demand
+	Slots      = 50_000_000  // nodes × capacity
+	GridPoints = 100_000     // values of one parameter, and points of a grid
+	Profiles   = 20_000_000  // joint placements of a game that is enumerated
+	LineBytes  = 1 << 20
+)
+
+// Check returns an error if a size is past its limit. The size is a float so
+// that a product of sizes cannot overflow.
+func Check(what string, size float64, most int, remedy string) error {
+	if size <= float64(most) {
+		return nil
+	}
+	return fmt.Errorf("%s is %.10g, above the limit of %d; %s", what, size, most, remedy)
+}

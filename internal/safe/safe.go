@@ -1,0 +1,70 @@
+// Package safe keeps users' text from being taken for anything but text.
+package safe
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Visible spells out control characters, direction overrides and invalid bytes
+// as Go escapes, so that they cannot steer a terminal or reorder a line.
+func Visible(text string) string {
+	var b strings.Builder
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		if Hidden(r) || r == utf8.RuneError && size == 1 {
+			b.WriteString(strings.Trim(strconv.QuoteToASCII(text[:size]), `"`))
+		} else {
+			b.WriteString(text[:size])
+		}
+		text = text[size:]
+	}
+	return b.String()
+}
+
+// Hidden reports whether a character acts on the text around it.
+func Hidden(r rune) bool {
+	return unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp, unicode.Noncharacter_Code_Point)
+}
+
+// Spreadsheet returns a CSV field that no spreadsheet runs as a formula.
+func Spreadsheet(text string) string {
+	text = Visible(text)
+	if strings.IndexAny(strings.TrimSpace(text), "=+-@") == 0 {
+		return "'" + text
+	}
+	return text
+}
+
+// markup matches what Markdown could read as formatting, HTML or a link. An
+// underscore inside a word is harmless, and stays readable in η_critical.
+var markup = regexp.MustCompile(`[\\` + "`" + `*\[\]|~$#!@<>&]|://|(?i:www)\.|(?:^|[^\pL\pN])_+|_+(?:$|[^\pL\pN])`)
+
+var escapes = func() *strings.Replacer {
+	pairs := []string{"<", "&lt;", ">", "&gt;", "&", "&amp;"}
+	for _, c := range "\\`*[]|~$#!@:._" {
+		pairs = append(pairs, string(c), `\`+string(c))
+	}
+	return strings.NewReplacer(pairs...)
+}()
+
+// Markdown returns text that shows as itself in a Markdown paragraph or table.
+func Markdown(text string) string {
+	return markup.ReplaceAllStringFunc(Visible(text), escapes.Replace)
+}
+
+var plainWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
+
+// Shell returns a command line that a POSIX shell splits into the given words.
+func Shell(words ...string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		if quoted[i] = word; !plainWord.MatchString(word) {
+			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(quoted, " ")
+}

@@ -1,0 +1,167 @@
+package scenario
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/limit"
+	"github.com/selfishlab/selfishlab/internal/seed"
+	"github.com/selfishlab/selfishlab/internal/suggest"
+	"github.com/selfishlab/selfishlab/internal/work"
+	"github.com/selfishlab/selfishlab/tsls"
+)
+
+// A Group is a game whose nodes and objects have names.
+type Group struct {
+	*game.Game
+	NodeNames   []string // nil if they are numbered from 1
+	ObjectNames []string // likewise
+}
+
+// Node returns the name of node j.
+func (g Group) Node(j int) string { return name(g.NodeNames, j) }
+
+// Object returns the name of object i.
+func (g Group) Object(i int) string { return name(g.ObjectNames, i) }
+
+// Nodes returns the names of all nodes.
+func (g Group) Nodes() []string {
+	names := make([]string, len(g.Players))
+	for j := range names {
+		names[j] = g.Node(j)
+	}
+	return names
+}
+
+func name(names []string, index int) string {
+	if names == nil {
+		return strconv.Itoa(index + 1)
+	}
+	return names[index]
+}
+
+// Prices returns the prices tl, tr and ts, or else 0, β·cd and cd.
+func Prices(v param.Values) (game.Prices, error) {
+	if v.Has(Origin) {
+		p := game.Prices{Local: v.Float(Local), Remote: v.Float(Remote), Origin: v.Float(Origin)}
+		return p, p.Validate()
+	}
+	download := 1.0
+	if v.Has(Cd) {
+		download = v.Float(Cd)
+	}
+	return game.Prices{Remote: v.Float(Beta) * download, Origin: download}, nil
+}
+
+// PerNode returns a list parameter's value for each node: a single value
+// stands for all.
+func PerNode[T int | float64](p param.Param, values []T, nodes int) ([]T, error) {
+	if len(values) == 1 {
+		return slices.Repeat(values, nodes), nil
+	}
+	if len(values) != nodes {
+		return nil, fmt.Errorf("%s has %d values for %d nodes; give one, or one for each node", p.Name, len(values), nodes)
+	}
+	return values, nil
+}
+
+// Assemble returns the game of the given demands, at the values' capacities and prices.
+func Assemble(v param.Values, objects int, demands []game.Demand) (*game.Game, error) {
+	prices, err := Prices(v)
+	if err != nil {
+		return nil, err
+	}
+	capacities, err := PerNode(Capacity, v.Ints(Capacity), len(demands))
+	if err != nil {
+		return nil, err
+	}
+	g, slots := &game.Game{Objects: objects, Prices: prices}, 0.0
+	for j, demand := range demands {
+		g.Players = append(g.Players, game.Player{Capacity: capacities[j], Demand: demand})
+		slots += float64(g.Slots(j))
+	}
+	if err := CheckSlots(slots); err != nil {
+		return nil, err
+	}
+	return g, g.Validate()
+}
+
+// Generate returns the game of Zipf demand that the values describe. The
+// parameters rates, rate-skew and spread count where they are declared.
+func Generate(ctx context.Context, v param.Values) (*game.Game, error) {
+	nodes, objects := v.Int(Nodes), v.Int(Objects)
+	rates, spread := []float64{1}, 0.0
+	if v.Has(Rates) {
+		rates = v.Floats(Rates)
+	}
+	rates, err := PerNode(Rates, rates, nodes)
+	if err != nil {
+		return nil, err
+	}
+	if v.Has(Spread) && v.Float(Spread) > 0 {
+		spread = v.Float(Spread)
+		if err := limit.Check("nodes × objects", float64(nodes)*float64(objects), limit.Rates, "lower nodes or objects, or set spread to 0"); err != nil {
+			return nil, err
+		}
+	}
+	if _, err := Assemble(v, objects, make([]game.Demand, nodes)); err != nil { // before the costly part
+		return nil, err
+	}
+	zipf, err := game.Zipf(objects, v.Float(Alpha))
+	if err != nil {
+		return nil, err
+	}
+	demands, err := work.Map(work.Part(ctx, 0), work.Indices(nodes), func(_ context.Context, j int) (game.Demand, error) {
+		total := rates[j]
+		if v.Has(RateSkew) {
+			total *= math.Pow(float64(j+1), -v.Float(RateSkew))
+		}
+		if spread == 0 {
+			return zipf.WithTotal(total), nil
+		}
+		rng, noisy := seed.Stream(v.Int(Seed), "spread", j), make([]float64, objects)
+		for i, rate := range zipf.All() {
+			noisy[i] = rate * math.Exp(spread*rng.NormFloat64())
+		}
+		demand, err := game.Dense(noisy)
+		return demand.WithTotal(total), err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return Assemble(v, objects, demands)
+}
+
+// TurnOrder returns the turn order of a rule, or of a list of nodes' names.
+func TurnOrder(g Group, rule string, seedValue int) ([]int, error) {
+	switch rule {
+	case "id":
+		return work.Indices(len(g.Players)), nil
+	case "random":
+		return tsls.RandomOrder(g.Game, seed.Stream(seedValue, "order", 0)), nil
+	case "capacity":
+		return tsls.MeritOrder(g.Game, tsls.Capacity), nil
+	case "rate":
+		return tsls.MeritOrder(g.Game, tsls.Rate), nil
+	case "product":
+		return tsls.MeritOrder(g.Game, tsls.Product), nil
+	}
+	var order []int
+	names := g.Nodes()
+	for name := range strings.SplitSeq(rule, ",") {
+		j := slices.Index(names, strings.TrimSpace(name))
+		if j < 0 && !strings.Contains(rule, ",") {
+			return nil, suggest.Unknown("order", rule, []string{"id", "random", "capacity", "rate", "product"})
+		} else if j < 0 {
+			return nil, fmt.Errorf("order names the node %q, and there is none", name)
+		}
+		order = append(order, j)
+	}
+	return order, nil
+}

@@ -1,0 +1,136 @@
+// Package work runs independent jobs in parallel and tracks their progress.
+// Both settings travel in the context, so the models need not know of them.
+package work
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+)
+
+type (
+	jobsKey  struct{}
+	meterKey struct{}
+)
+
+// WithJobs limits how many jobs run at once. The default is one for each CPU.
+func WithJobs(ctx context.Context, jobs int) context.Context {
+	return context.WithValue(ctx, jobsKey{}, jobs)
+}
+
+// Jobs returns the limit.
+func Jobs(ctx context.Context) int {
+	if jobs, _ := ctx.Value(jobsKey{}).(int); jobs > 0 {
+		return jobs
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+// A Meter holds how far some work has come. It is safe for concurrent use.
+type Meter struct {
+	parent *Meter
+	share  float64 // of the parent's work
+
+	mu   sync.Mutex
+	done float64
+}
+
+// WithMeter returns a context whose work reports to the returned meter.
+func WithMeter(ctx context.Context) (context.Context, *Meter) {
+	m := new(Meter)
+	return context.WithValue(ctx, meterKey{}, m), m
+}
+
+// Done returns the finished share of the work, from 0 to 1.
+func (m *Meter) Done() float64 {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.done
+}
+
+func (m *Meter) add(share float64) {
+	if m == nil {
+		return
+	}
+	m.mu.Lock()
+	share = min(share, 1-m.done)
+	m.done += share
+	m.mu.Unlock()
+	m.parent.add(share * m.share)
+}
+
+func meter(ctx context.Context) *Meter {
+	m, _ := ctx.Value(meterKey{}).(*Meter)
+	return m
+}
+
+// Advance records that a further share of the context's work is done, and
+// returns the context's error, so a long loop needs only this one call.
+func Advance(ctx context.Context, share float64) error {
+	meter(ctx).add(share)
+	return ctx.Err()
+}
+
+// Part returns the context for a step that makes up a share of the work.
+func Part(ctx context.Context, share float64) context.Context {
+	return context.WithValue(ctx, meterKey{}, &Meter{parent: meter(ctx), share: share})
+}
+
+// Map calls job for each input and returns the results in order. The first
+// error cancels the other jobs.
+func Map[In, Out any](ctx context.Context, inputs []In, job func(context.Context, In) (Out, error)) ([]Out, error) {
+	results := make([]Out, len(inputs))
+	group, inner := errgroup.WithContext(ctx)
+	group.SetLimit(Jobs(ctx))
+	inner = WithJobs(inner, max(1, Jobs(ctx)/max(1, len(inputs))))
+	for i, input := range inputs {
+		if inner.Err() != nil {
+			break
+		}
+		group.Go(func() (err error) {
+			defer Recover(&err)
+			part := Part(inner, 1/float64(len(inputs)))
+			if results[i], err = job(part, input); err != nil {
+				return err
+			}
+			return Advance(part, 1)
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	return results, ctx.Err()
+}
+
+// Indices returns 0 … n−1, the inputs of a Map over a count.
+func Indices(n int) []int {
+	indices := make([]int, n)
+	for i := range indices {
+		indices[i] = i
+	}
+	return indices
+}
+
+// A Failure is an error of the run itself, as against one in the user's input.
+type Failure struct{ Err error }
+
+func (f Failure) Error() string { return f.Err.Error() }
+func (f Failure) Unwrap() error { return f.Err }
+
+// Fail marks an error, if there is one, as a Failure.
+func Fail(err error) error {
+	if err == nil {
+		return nil
+	}
+	return Failure{err}
+}
+
+// Recover, when deferred, turns a panic into a Failure.
+func Recover(err *error) {
+	if cause := recover(); cause != nil {
+		*err = Fail(fmt.Errorf("internal error: %v; please report it with the command that you ran", cause))
+	}
+}

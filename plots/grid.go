@@ -1,0 +1,119 @@
+package plots
+
+import (
+	"errors"
+	"image/color"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/palette/moreland"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// heat draws a Grid.
+type heat struct {
+	*Grid
+	low, high float64
+}
+
+func newHeat(g *Grid) (heat, error) {
+	h := heat{g, math.Inf(1), math.Inf(-1)}
+	if len(g.X) == 0 || len(g.Y) == 0 || len(g.Z) != len(g.Y) {
+		return h, errors.New("a grid needs one row of values for each y")
+	}
+	for _, row := range g.Z {
+		if len(row) != len(g.X) {
+			return h, errors.New("a grid needs one value in each row for each x")
+		}
+		for _, z := range row {
+			if !math.IsNaN(z) {
+				h.low, h.high = min(h.low, z), max(h.high, z)
+			}
+		}
+	}
+	return h, nil
+}
+
+// colour shades a quantity from pale to dark, which also reads in grey.
+func (h heat) colour(z float64) color.Color {
+	if h.Classes != nil {
+		return palette[int(math.Abs(z))%len(palette)]
+	}
+	share := 0.5
+	if h.high > h.low {
+		share = (z - h.low) / (h.high - h.low)
+	}
+	shades := moreland.ExtendedBlackBody()
+	shades.SetMax(1)
+	shade, err := shades.At(0.95 - 0.85*share)
+	if err != nil {
+		return color.Transparent
+	}
+	return shade
+}
+
+// edge returns the lower edge of cell at, or the upper edge of the last.
+func edge(centres []float64, at int) float64 {
+	last := len(centres) - 1
+	switch {
+	case last == 0:
+		return centres[0] - 0.5 + float64(at)
+	case at == 0:
+		return centres[0] - (centres[1]-centres[0])/2
+	case at > last:
+		return centres[last] + (centres[last]-centres[last-1])/2
+	}
+	return (centres[at-1] + centres[at]) / 2
+}
+
+func (h heat) DataRange() (xmin, xmax, ymin, ymax float64) {
+	return edge(h.X, 0), edge(h.X, len(h.X)), edge(h.Y, 0), edge(h.Y, len(h.Y))
+}
+
+func (h heat) Plot(c draw.Canvas, p *plot.Plot) {
+	toX, toY := p.Transforms(&c)
+	for y, row := range h.Z {
+		low, high := toY(edge(h.Y, y)), toY(edge(h.Y, y+1))
+		if h.Classes != nil { // a gap sets the rows apart
+			low, high = low+(high-low)/16, high-(high-low)/16
+		}
+		for x, end := 0, 0; x < len(row); x = end {
+			for end = x + 1; end < len(row) && row[end] == row[x]; end++ {
+			}
+			if !math.IsNaN(row[x]) {
+				fill(c, h.colour(row[x]), vg.Rectangle{
+					Min: vg.Point{X: toX(edge(h.X, x)), Y: low}, Max: vg.Point{X: toX(edge(h.X, end)), Y: high}})
+			}
+		}
+	}
+}
+
+func (h heat) legend() legend {
+	var entries legend
+	for z, name := range h.Classes {
+		if slices.ContainsFunc(h.Z, func(row []float64) bool { return slices.Contains(row, float64(z)) }) {
+			entries = append(entries, entry{name, []plot.Thumbnailer{swatch{h.colour(float64(z))}}})
+		}
+	}
+	if h.Classes != nil || h.low > h.high {
+		return entries
+	}
+	entries = append(entries, entry{label: h.Label + ":"})
+	for step := 0; step <= 5 && (step == 0 || h.high > h.low); step++ {
+		z := h.low + (h.high-h.low)*float64(step)/5
+		entries = append(entries, entry{strconv.FormatFloat(z, 'g', 3, 64), []plot.Thumbnailer{swatch{h.colour(z)}}})
+	}
+	return entries
+}
+
+type swatch struct{ color.Color }
+
+func (s swatch) Thumbnail(c *draw.Canvas) { fill(*c, s.Color, c.Rectangle) }
+
+func fill(c draw.Canvas, colour color.Color, r vg.Rectangle) {
+	c.SetColor(colour)
+	c.Fill(r.Path())
+}

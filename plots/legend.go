@@ -1,0 +1,74 @@
+package plots
+
+import (
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// A legend is laid out in centred rows under the plot, where it covers no data.
+type legend []entry
+
+type entry struct {
+	label  string
+	thumbs []plot.Thumbnailer
+}
+
+const (
+	legendRow   vg.Length = 14
+	thumbWidth  vg.Length = 24
+	legendSpace vg.Length = 14
+)
+
+func (e entry) indent() vg.Length {
+	if len(e.thumbs) == 0 {
+		return 0
+	}
+	return thumbWidth + 4
+}
+
+func (l legend) width() vg.Length {
+	width := -legendSpace
+	for _, e := range l {
+		width += e.indent() + textStyle(9).Width(e.label) + legendSpace
+	}
+	return width
+}
+
+// rows breaks the legend into the fewest rows of equal length that fit the page.
+func (l legend) rows() []legend {
+	for count := 1; count <= len(l); count++ {
+		var rows []legend
+		fits := true
+		for start, length := 0, (len(l)+count-1)/count; start < len(l); start += length {
+			row := l[start:min(start+length, len(l))]
+			rows, fits = append(rows, row), fits && row.width() <= pageWidth-2*margin
+		}
+		if fits || count == len(l) {
+			return rows
+		}
+	}
+	return nil
+}
+
+func (l legend) height() vg.Length { return legendRow * vg.Length(len(l.rows())) }
+
+// draw fills the bottom of the canvas.
+func (l legend) draw(c draw.Canvas) {
+	style := textStyle(9)
+	style.YAlign = draw.YCenter
+	y := c.Min.Y + l.height() - legendRow/2
+	for _, row := range l.rows() {
+		x := c.Center().X - row.width()/2
+		for _, e := range row {
+			box := draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{
+				Min: vg.Point{X: x, Y: y - 4}, Max: vg.Point{X: x + thumbWidth, Y: y + 4}}}
+			for _, thumb := range e.thumbs {
+				thumb.Thumbnail(&box)
+			}
+			c.FillText(style, vg.Point{X: x + e.indent(), Y: y + 1}, e.label)
+			x += legend{e}.width() + legendSpace
+		}
+		y -= legendRow
+	}
+}

@@ -1,0 +1,81 @@
+package rebate
+
+import "github.com/selfishlab/selfishlab/game"
+
+// A Strategy is how selfish nodes choose their split factor λ_s.
+type Strategy struct {
+	Goal game.Goal
+	// Collude makes them choose the λ_s that is best for their actual number.
+	// Otherwise each chooses as if it were the only selfish node.
+	Collude bool
+	// Split, if not nil, fixes λ_s and overrides that choice.
+	Split *float64
+}
+
+// A Defection describes a market at every number η of selfish nodes.
+type Defection struct {
+	Curve []Population // for η = 0 … m
+	// Split is the λ_s of a lone selfish node. It is λ_opt if no other gains.
+	Split float64
+	// Critical is η_critical. Under the goal Rebate, it is the largest η < m
+	// such that at every count up to it a selfish node earns strictly more than
+	// a cooperative one. Under the others, it is the largest η such that at
+	// every count up to it a selfish node does strictly better than it would if
+	// everyone cooperated.
+	Critical int
+	// Nash is η_nash, where defection stops when nodes switch one at a time,
+	// each comparing its own payoff after switching with its payoff before.
+	Nash int
+}
+
+// Defect returns how the market fares as more and more nodes follow a strategy.
+func (m *Market) Defect(s Strategy) (Defection, error) {
+	lone := m.selfishSlots(1, s.Goal)
+	if s.Split != nil {
+		if err := checkSplit(*s.Split); err != nil {
+			return Defection{}, err
+		}
+		lone = m.Slots(*s.Split)
+	}
+	nodes := m.config.Nodes
+	d := Defection{Split: m.split(lone)}
+	for selfish := range nodes + 1 {
+		slots := lone
+		if s.Collude && s.Split == nil && selfish > 1 {
+			slots = m.selfishSlots(selfish, s.Goal)
+		}
+		d.Curve = append(d.Curve, m.mixed(selfish, slots))
+	}
+
+	beats := func(selfish, cooperative Class) bool {
+		return m.better(selfish.Payoff(s.Goal), cooperative.Payoff(s.Goal))
+	}
+	for _, p := range d.Curve[1:] {
+		rival := m.Optimum()
+		if s.Goal == game.Rebate {
+			rival = p.Cooperative
+		}
+		if rival.Nodes == 0 || !beats(p.Selfish, rival) {
+			break
+		}
+		d.Critical++
+	}
+	for d.Nash < nodes && beats(d.Curve[d.Nash+1].Selfish, d.Curve[d.Nash].Cooperative) {
+		d.Nash++
+	}
+	return d, nil
+}
+
+// Steady returns the population at η_critical, the thesis's steady state.
+func (d Defection) Steady() Population { return d.Curve[d.Critical] }
+
+// Payoff returns what a member of the class achieves under a goal.
+func (c Class) Payoff(goal game.Goal) float64 { return goal.Payoff(c.Cost, c.Rebate) }
+
+// selfishSlots returns the duplicate segment that is best for a given number of
+// selfish nodes. They leave λ_opt only for a strict gain.
+func (m *Market) selfishSlots(selfish int, goal game.Goal) int {
+	return m.bestSlots(m.optimal, func(slots int) float64 {
+		return m.class(selfish, slots, m.optimal).Payoff(goal)
+	})
+}
