@@ -27,15 +27,30 @@ func Optimum(ctx context.Context, g *game.Game) (Solution, error) {
 	if err := g.Validate(); err != nil {
 		return Solution{}, err
 	}
+	p, prices, err := solve(ctx, g)
+	if err != nil {
+		return Solution{}, err
+	}
+	for j := range p {
+		p[j] = g.Fill(j, p[j])
+	}
+	return Solution{Placement: p, SlotPrices: prices, Bound: Bound(g, prices)}, nil
+}
+
+func solve(ctx context.Context, g *game.Game) (game.Placement, []float64, error) {
+	if allIdentical(g) {
+		p, prices := solveIdentical(g)
+		return p, prices, ctx.Err()
+	}
 	s := newSolver(g)
 	if err := s.solve(ctx); err != nil {
-		return Solution{}, err
+		return nil, nil, err
 	}
 	p := make(game.Placement, len(g.Players))
 	for j := range p {
-		p[j] = g.Fill(j, s.stock.objects(j))
+		p[j] = s.stock.objects(j)
 	}
-	return Solution{Placement: p, SlotPrices: s.price, Bound: Bound(g, s.price)}, nil
+	return p, s.price, nil
 }
 
 // Bound returns an upper bound on the welfare of every placement, given any

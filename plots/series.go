@@ -126,9 +126,9 @@ func along(from, to vg.Point) []vg.Point {
 
 func freeCorner(c draw.Canvas, at, size vg.Point, taken []vg.Point) vg.Point {
 	best, least := at, math.MaxInt
-	for _, gap := range []vg.Length{6, 14} {
-		for _, dy := range []vg.Length{gap, -gap - size.Y} {
-			for _, dx := range []vg.Length{5, -5 - size.X, -size.X / 2} {
+	for _, gap := range []vg.Length{6, 14, 26} {
+		for _, dy := range []vg.Length{gap, -gap - size.Y, -size.Y / 2} {
+			for _, dx := range []vg.Length{gap, -gap - size.X, -size.X / 2} {
 				corner := at.Add(vg.Point{X: dx, Y: dy})
 				box := draw.Canvas{Rectangle: vg.Rectangle{Min: corner.Sub(vg.Point{X: 1, Y: 1}), Max: corner.Add(size)}}
 				covered := 0

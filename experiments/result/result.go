@@ -6,12 +6,13 @@ import "github.com/selfishlab/selfishlab/plots"
 
 // A Result is the outcome of one run.
 type Result struct {
-	Finding string        `json:"finding"` // built from the run's own numbers
-	Notes   []string      `json:"notes,omitempty"`
-	Inputs  []Input       `json:"inputs,omitempty"`
-	Tables  []Table       `json:"tables"`
-	Charts  []plots.Chart `json:"-"`
-	Claims  []Claim       `json:"claims,omitempty"`
+	Finding  string        `json:"finding"` // built from the run's own numbers
+	Notes    []string      `json:"notes,omitempty"`
+	Warnings []string      `json:"warnings,omitempty"` // about the input
+	Inputs   []Input       `json:"inputs,omitempty"`
+	Tables   []Table       `json:"tables"`
+	Charts   []plots.Chart `json:"-"`
+	Claims   []Claim       `json:"claims,omitempty"`
 }
 
 // An Input identifies a file that a run read.

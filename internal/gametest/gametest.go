@@ -45,6 +45,9 @@ func draw(rng *rand.Rand, size Size) *game.Game {
 		}
 		g.Players = append(g.Players, game.Player{Capacity: rng.IntN(size.Capacity + 1), Demand: demand})
 	}
+	if rng.IntN(8) == 0 {
+		g.Players = slices.Repeat(g.Players[:1], len(g.Players))
+	}
 	return g
 }
 

@@ -46,6 +46,16 @@ func name(names []string, index int) string {
 	return names[index]
 }
 
+// GameParams returns the parameters that Generate needs, at the example in §8
+// of the DSR paper.
+func GameParams() []param.Param {
+	return []param.Param{
+		Nodes.WithDefault("2"), Objects.WithDefault("100"),
+		Capacity.List("40").WithHelp("objects that a node can hold: one value for all nodes, or one for each"),
+		Alpha, Local, Remote, Origin,
+	}
+}
+
 // Prices returns the prices tl, tr and ts, or else 0, β·cd and cd.
 func Prices(v param.Values) (game.Prices, error) {
 	if v.Has(Origin) {

@@ -56,3 +56,12 @@ func GoalOf(v param.Values) game.Goal {
 	goal, _ := game.ParseGoal(v.Text(Goal)) // its choices are the goals' names
 	return goal
 }
+
+// CheckGrid refuses a grid, given the length of each side, with too many points.
+func CheckGrid(sides ...int) error {
+	points := 1.0
+	for _, side := range sides {
+		points *= float64(side)
+	}
+	return limit.Check("the number of grid points", points, limit.GridPoints, "vary fewer values")
+}

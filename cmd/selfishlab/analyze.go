@@ -1,0 +1,74 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/internal/analysis"
+	"github.com/selfishlab/selfishlab/internal/input"
+	"github.com/selfishlab/selfishlab/internal/render"
+	"github.com/selfishlab/selfishlab/internal/report"
+)
+
+type analyzeDoc struct {
+	render.Header
+	*analysis.Analysis
+	Inputs   []result.Input `json:"inputs"`
+	Warnings []string       `json:"warnings,omitempty"`
+	Finding  string         `json:"finding"`
+}
+
+func (a *app) analyze() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "analyze LOG...",
+		Short: "Learn from access logs whether caches should share",
+		Long: `Learn from access logs whether caches should share.
+
+The busiest clients become nodes. A request costs 0 from a node's own cache,
+beta from a peer and 1 from the origin. The format of each log is detected, and
+"-" reads standard input.`,
+		Example: `  selfishlab analyze access.log
+  selfishlab analyze --node-by file --capacity 1000 paris.log.gz tokyo.log.gz --out advice
+  zcat access.log.*.gz | selfishlab analyze - --nodes 10 --beta 0.2`,
+	}
+	flags := bind(cmd, cmd.Flags(), analysis.Params()...)
+	out := cmd.Flags().String("out", "", "`folder` to write plots, tables and a report to")
+	images := bind(cmd, cmd.Flags(), imageParam)
+	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
+		if len(paths) == 0 && isTerminal(os.Stdin) {
+			return errors.New("name a log to read, or pipe one in; see selfishlab analyze --help")
+		} else if len(paths) == 0 {
+			paths = []string{input.Stdin}
+		}
+		v, err := flags.values()
+		if err != nil {
+			return err
+		}
+		formats, err := imageFormats(images)
+		if err != nil {
+			return err
+		}
+		var doc *analysis.Analysis
+		var r *result.Result
+		err = track(cmd, func(ctx context.Context) error {
+			if doc, r, err = analysis.Run(ctx, v, paths, cmd.InOrStdin()); err != nil || *out == "" {
+				return err
+			}
+			record := report.New(cmd.Name(), analysis.Question, commandLine(cmd, paths, v), v, r)
+			return record.Publish(ctx, *out, formats...)
+		})
+		if err != nil {
+			return err
+		}
+		if err := show(a, cmd, r, analyzeDoc{render.NewHeader(v), doc, r.Inputs, r.Warnings, r.Finding}); err != nil || *out == "" {
+			return err
+		}
+		announce(cmd, *out)
+		return nil
+	}
+	return cmd
+}

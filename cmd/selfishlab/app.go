@@ -1,0 +1,82 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/internal/render"
+	"github.com/selfishlab/selfishlab/internal/safe"
+	"github.com/selfishlab/selfishlab/internal/work"
+	"github.com/selfishlab/selfishlab/plots"
+)
+
+var (
+	formatParam = param.Param{Name: "format", Kind: param.Choice, Default: "table", Choices: []string{"table", "csv", "json", "markdown"}, Help: "how to print results"}
+	jobsParam   = param.Param{Name: "jobs", Kind: param.Int, Default: "0", Max: 4096, Help: "jobs to run at once; 0 for one on each CPU"}
+	imageParam  = param.Param{Name: "plot-format", Kind: param.Choice, Default: "png", Choices: []string{"png", "svg", "pdf"}, Many: true, Help: "formats to draw plots in, besides PNG"}
+)
+
+// An app holds the settings that all commands share.
+type app struct {
+	global flagSet
+	format string
+}
+
+func (a *app) addFlags(root *cobra.Command) {
+	a.global = bind(root, root.PersistentFlags(), formatParam, jobsParam)
+}
+
+func (a *app) start(cmd *cobra.Command, _ []string) error {
+	v, err := a.global.values()
+	if err != nil {
+		return err
+	}
+	a.format = v.Text(formatParam)
+	cmd.SetContext(work.WithJobs(cmd.Context(), v.Int(jobsParam)))
+	return nil
+}
+
+// show prints a result in the chosen format, where JSON is the given document.
+func show[Document any](a *app, cmd *cobra.Command, r *result.Result, doc Document) error {
+	warn(cmd, r.Warnings)
+	w := cmd.OutOrStdout()
+	switch a.format {
+	case "json":
+		return work.Fail(render.JSON(w, doc))
+	case "csv":
+		return work.Fail(render.CSV(w, render.Stack(r.Tables)))
+	case "markdown":
+		return work.Fail(render.Markdown(w, r))
+	}
+	return work.Fail(render.Text(w, r))
+}
+
+func warn(cmd *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
+		cmd.PrintErrln("selfishlab: warning:", safe.Visible(warning))
+	}
+}
+
+// imageFormats returns the value of imageParam.
+func imageFormats(flags flagSet) ([]plots.Format, error) {
+	v, err := flags.values()
+	if err != nil {
+		return nil, err
+	}
+	var formats []plots.Format
+	for _, name := range v.Texts(imageParam) {
+		formats = append(formats, plots.Format(name))
+	}
+	return formats, nil
+}
+
+// noArguments is cobra.NoArgs with a message that says what to do.
+func noArguments(cmd *cobra.Command, args []string) error {
+	if len(args) > 0 {
+		return fmt.Errorf("%s takes only flags, got %q; see %s --help", cmd.Name(), args[0], cmd.CommandPath())
+	}
+	return nil
+}

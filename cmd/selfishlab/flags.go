@@ -1,0 +1,80 @@
+package main
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/internal/safe"
+)
+
+// A flagSet is the flags of some declared parameters.
+type flagSet []*flag
+
+// A flag holds a parameter's text until it is checked, so that a bad value gets
+// the parameter's own message.
+type flag struct {
+	param param.Param
+	text  string
+}
+
+func (f *flag) String() string        { return f.text }
+func (f *flag) Set(text string) error { f.text = text; return nil }
+
+func (f *flag) Type() string {
+	name := [...]string{param.Int: "int", param.Float: "number", param.Bool: "bool", param.Choice: "name", param.Text: "text", param.File: "file"}[f.param.Kind]
+	if f.param.Many {
+		name += "s"
+	}
+	return name
+}
+
+// bind adds a flag, with its help and completion, for each parameter.
+func bind(cmd *cobra.Command, to *pflag.FlagSet, params ...param.Param) flagSet {
+	var flags flagSet
+	to.SortFlags = false
+	for _, p := range params {
+		f, help := &flag{p, p.Default}, p.Help
+		if p.Kind == param.Choice {
+			help += ": " + strings.Join(p.Choices, ", ")
+		}
+		if added := to.VarPF(f, p.Name, "", help); p.Kind == param.Bool {
+			added.NoOptDefVal = "true"
+		}
+		if p.Kind != param.File {
+			cmd.RegisterFlagCompletionFunc(p.Name, cobra.FixedCompletions(p.Choices, cobra.ShellCompDirectiveNoFileComp))
+		}
+		flags = append(flags, f)
+	}
+	return flags
+}
+
+// values checks the flags.
+func (flags flagSet) values() (v param.Values, err error) {
+	var params []param.Param
+	for _, f := range flags {
+		params = append(params, f.param)
+	}
+	v = param.Defaults(params...)
+	for _, f := range flags {
+		if v, err = v.With(f.param.Name, f.text); err != nil {
+			return v, err
+		}
+	}
+	return v, nil
+}
+
+// commandLine returns the command that repeats a run.
+func commandLine(cmd *cobra.Command, args []string, v param.Values) string {
+	words := strings.Fields(cmd.CommandPath())
+	for _, p := range v.Changed() {
+		words = append(words, "--"+p.Name+"="+v.Text(p))
+	}
+	if slices.ContainsFunc(args, func(arg string) bool { return len(arg) > 1 && arg[0] == '-' }) {
+		words = append(words, "--")
+	}
+	return safe.Shell(append(words, args...)...)
+}

@@ -1,0 +1,62 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/render"
+	"github.com/selfishlab/selfishlab/internal/scenario"
+	"github.com/selfishlab/selfishlab/internal/view"
+)
+
+var populationParam = scenario.Selfish.WithDefault("").WithHelp("also describe the market at this number of selfish nodes (η)")
+
+type rebateDoc struct {
+	render.Header
+	view.Market
+	Finding string `json:"finding"`
+}
+
+func (a *app) rebate() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "rebate",
+		Short: "Solve one rebate market",
+		Long: `Solve one rebate market: the best split factor, what selfish nodes choose, what
+each class pays and earns at every number of them, and the thresholds η_critical
+and η_nash. The defaults are the thesis's baseline.`,
+		Example: `  selfishlab rebate --beta 0.9
+  selfishlab rebate --goal cost --collude --selfish 20
+  selfishlab rebate --accounting published --format csv`,
+		Args: noArguments,
+	}
+	flags := bind(cmd, cmd.Flags(), append(scenario.MarketParams(), scenario.Goal, scenario.Collude, scenario.LambdaS, populationParam)...)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		v, err := flags.values()
+		if err != nil {
+			return err
+		}
+		m, err := scenario.Market(scenario.MarketConfig(v))
+		if err != nil {
+			return err
+		}
+		d, err := m.Defect(scenario.Strategy(v, game.Rebate))
+		if err != nil {
+			return err
+		}
+		doc, r := view.Defection(m, scenario.GoalOf(v), d)
+		if v.Has(populationParam) {
+			eta := v.Int(populationParam)
+			p, err := m.Mixed(eta, d.Curve[min(eta, len(d.Curve)-1)].Selfish.Split)
+			if err != nil {
+				return err
+			}
+			r.Tables[0] = r.Tables[0].Where("eta", result.Num(eta))
+			r.Finding += fmt.Sprintf(" With %s the mean cost is %.4g.", result.Count(eta, "selfish node"), p.MeanCost())
+		}
+		return show(a, cmd, r, rebateDoc{render.NewHeader(v), doc, r.Finding})
+	}
+	return cmd
+}

@@ -1,0 +1,123 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/internal/render"
+	"github.com/selfishlab/selfishlab/internal/report"
+	"github.com/selfishlab/selfishlab/internal/safe"
+	"github.com/selfishlab/selfishlab/internal/work"
+)
+
+// longTable is the length past which run leaves a supporting table to its CSV.
+const longTable = 45
+
+type runDoc struct {
+	render.Header
+	Results []*report.Record `json:"results"`
+}
+
+func (a *app) run() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "run NAME... | --all",
+		Short: "Run experiments, and write their plots, tables and report",
+		Long: `Run experiments and print their tables. Each gets a folder OUT/NAME with its
+plots, CSV files and result.json, and OUT/index.html shows them all.`,
+		Example: `  selfishlab run eta-critical
+  selfishlab run collusion --set beta=0.3,0.7 --set nodes=20 --plot-format pdf
+  selfishlab run --all --out results`,
+		ValidArgsFunction: completeExperiments,
+	}
+	all := cmd.Flags().Bool("all", false, "run every experiment")
+	settings := addSetFlag(cmd)
+	out := cmd.Flags().String("out", "results", "`folder` to write to")
+	images := bind(cmd, cmd.Flags(), imageParam)
+	cmd.RunE = func(cmd *cobra.Command, names []string) error {
+		if *all == (len(names) > 0) {
+			return errors.New("name some experiments or give --all; \"selfishlab list\" shows them")
+		}
+		trials, err := planTrials(names, *settings)
+		if err != nil {
+			return err
+		}
+		formats, err := imageFormats(images)
+		if err != nil {
+			return err
+		}
+		if err := report.Prepare(*out); err != nil {
+			return err
+		}
+		var records []*report.Record
+		err = track(cmd, func(ctx context.Context) error {
+			if records, err = runTrials(work.Part(ctx, 0.9), trials); err != nil {
+				return err
+			}
+			for _, record := range records {
+				if err := record.Save(work.Part(ctx, 0.1/float64(len(records))), filepath.Join(*out, record.Name), formats...); err != nil {
+					return err
+				}
+			}
+			return report.WriteIndex(*out)
+		})
+		if err != nil {
+			return err
+		}
+		if err := a.showRecords(cmd, records); err != nil {
+			return err
+		}
+		announce(cmd, *out)
+		return nil
+	}
+	return cmd
+}
+
+// announce says where the report is.
+func announce(cmd *cobra.Command, out string) {
+	cmd.PrintErrln("Plots, tables and the report:", safe.Visible(filepath.Join(out, report.IndexFile)))
+}
+
+func (a *app) showRecords(cmd *cobra.Command, records []*report.Record) error {
+	if a.format == "json" || a.format == "csv" {
+		if len(records) == 1 {
+			return show(a, cmd, records[0].Result, records[0])
+		}
+		var all result.Result
+		for _, record := range records {
+			all.Warnings = append(all.Warnings, record.Warnings...)
+			for _, t := range record.Tables {
+				t.Name = record.Name + "/" + t.Name
+				all.Tables = append(all.Tables, t)
+			}
+		}
+		return show(a, cmd, &all, runDoc{render.NewHeader(param.Defaults()), records})
+	}
+	for _, record := range records {
+		r := *record.Result
+		heading := "## %s: %s\n\n"
+		if a.format == "table" {
+			heading, r.Tables = "\n== %s: %s\n\n", r.Tables[:1:1]
+			for _, t := range record.Tables[1:] {
+				if len(t.Rows) <= longTable {
+					r.Tables = append(r.Tables, t)
+				} else {
+					r.Notes = append(r.Notes, fmt.Sprintf("%s: %s, in %s.csv.", t.Title, result.Count(len(t.Rows), "row"), t.Name))
+				}
+			}
+		}
+		if len(r.Claims) > 0 {
+			r.Notes = append(r.Notes, render.Verdicts(r.Claims))
+		}
+		fmt.Fprintf(cmd.OutOrStdout(), heading, record.Name, record.Question)
+		if err := show(a, cmd, &r, record); err != nil {
+			return err
+		}
+	}
+	return nil
+}

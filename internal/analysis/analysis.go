@@ -1,0 +1,116 @@
+// Package analysis turns a request log into advice on whether caches should share.
+package analysis
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/internal/num"
+	"github.com/selfishlab/selfishlab/internal/scenario"
+	"github.com/selfishlab/selfishlab/internal/trace"
+	"github.com/selfishlab/selfishlab/internal/view"
+	"github.com/selfishlab/selfishlab/internal/work"
+	"github.com/selfishlab/selfishlab/plots"
+	"github.com/selfishlab/selfishlab/tsls"
+)
+
+// Question is what an analysis answers.
+const Question = "Should these caches share?"
+
+// Params returns the parameters that Run reads.
+func Params() []param.Param {
+	return append([]param.Param{
+		scenario.Nodes.WithDefault("28").WithHelp("how many of the busiest clients become nodes"),
+		scenario.Capacity.List("25").WithHelp("objects that a node can hold: one value for all nodes, or one for each, the busiest first"),
+		scenario.Beta,
+	}, scenario.LogParams()...)
+}
+
+// An Analysis is the JSON form of the advice.
+type Analysis struct {
+	Input trace.Stats `json:"input"`
+	Group struct {
+		Nodes    int     `json:"nodes"`
+		Requests float64 `json:"requests"`
+		Objects  int     `json:"objects"`
+		Alpha    float64 `json:"alpha"` // the fitted Zipf exponent
+	} `json:"group"`
+	view.Comparison
+}
+
+// Run reads the logs and compares isolation, the equilibrium and the optimum.
+func Run(ctx context.Context, v param.Values, paths []string, stdin io.Reader) (*Analysis, *result.Result, error) {
+	log, err := scenario.ReadLog(work.Part(ctx, 0.3), v, paths, stdin)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer log.Close()
+	g := log.Group
+	strategies, err := view.SolveAll(work.Part(ctx, 0.1), g.Game, tsls.Options{}, view.Greedy, view.Equilibrium, view.Optimum)
+	if err != nil {
+		return nil, nil, err
+	}
+	counts := popularity(g.Game)
+	a := &Analysis{Input: log.Stats, Comparison: view.Compare(g, strategies)}
+	a.Group.Nodes, a.Group.Requests, a.Group.Objects, a.Group.Alpha = len(g.Players), g.TotalRate(), g.Objects, fitZipf(counts)
+
+	ranks, err := popularityChart(counts, a.Group.Alpha)
+	if err != nil {
+		return nil, nil, err
+	}
+	equilibrium, optimum := strategies[1], strategies[2]
+	nodes := nodeTable(g, equilibrium, optimum)
+	r := &result.Result{
+		Tables:  []result.Table{view.Summary(strategies), nodes, a.inputTable()},
+		Charts:  []plots.Chart{nodeChart(g, nodes), ranks},
+		Finding: conclusion(g, equilibrium, optimum),
+	}
+	log.Describe(r)
+	return a, r, nil
+}
+
+func (a *Analysis) inputTable() result.Table {
+	count := func(name, label string) result.Column { return result.Value(name, label, 0) }
+	t := result.NewTable("input", "What was read, and the group made of it", count("format", "format"), count("lines", "lines"), count("kept", "kept"),
+		count("filtered", "filtered"), count("malformed", "malformed"), count("clients", "clients"), count("objects", "objects"),
+		count("nodes", "nodes"), count("group_requests", "their requests"), count("group_objects", "their objects"), result.Value("alpha", "Zipf exponent", 3))
+	in := a.Input
+	t.Add(result.Text(in.Format), result.Num(in.Lines), result.Num(in.Requests), result.Num(in.Filtered), result.Num(in.Malformed), result.Num(in.Clients),
+		result.Num(in.Objects), result.Num(a.Group.Nodes), result.Num(a.Group.Requests), result.Num(a.Group.Objects), result.Num(a.Group.Alpha))
+	return t
+}
+
+func nodeTable(g scenario.Group, equilibrium, optimum view.Strategy) result.Table {
+	t := result.NewTable("nodes", "What each node pays per request, where a download costs 1", result.Key("node", "node"), result.Value("requests", "requests", 0),
+		result.Value("cost_alone", "alone", 4), result.Value("cost_equilibrium", "at equilibrium", 4), result.Value("cost_optimum", "at the optimum", 4),
+		result.Value("mistreated", "mistreated by it", 0))
+	for j, node := range optimum.Nodes {
+		t.Add(result.Text(g.Node(j)), result.Num(g.Players[j].Demand.Total()), result.Num(node.CostAlone),
+			result.Num(equilibrium.Nodes[j].Cost), result.Num(node.Cost), result.Bool(node.Mistreated))
+	}
+	return t
+}
+
+func nodeChart(g scenario.Group, nodes result.Table) plots.Chart {
+	chart := plots.Chart{Name: "nodes", Title: "What each node pays, the busiest first", X: plots.Axis{Label: "cost per request"}, Y: plots.Axis{Categories: g.Nodes()}}
+	for _, column := range nodes.Columns[2:5] {
+		chart.Series = append(chart.Series, view.Dots(column.Label, nodes.Numbers(column.Name)))
+	}
+	return chart
+}
+
+func conclusion(g scenario.Group, equilibrium, optimum view.Strategy) string {
+	alone := optimum.CostAlone
+	if !num.Exceeds(alone, optimum.Cost) {
+		return "On the logged demand, sharing saves these nodes nothing."
+	}
+	harmed := "no one"
+	if nodes := optimum.Mistreated(); len(nodes) > 0 {
+		harmed = fmt.Sprintf("%s (%s)", result.Count(len(nodes), "node"), view.Nodes(g, nodes))
+	}
+	return fmt.Sprintf("Fitted to the whole log, selfish sharing saves %s against isolation; the optimum saves %s and mistreats %s.",
+		result.Percent(alone-equilibrium.Cost, alone), result.Percent(alone-optimum.Cost, alone), harmed)
+}

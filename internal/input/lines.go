@@ -1,0 +1,158 @@
+package input
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/selfishlab/selfishlab/internal/limit"
+)
+
+const byteOrderMark = "\ufeff"
+
+// Lines reads a stream as lines of UTF-8.
+type Lines struct {
+	Name   string
+	Number int // of the line last read, from 1
+
+	reader  *bufio.Reader
+	end     byte     // of a line: '\n', or '\r' in a file that has only those
+	long    []byte   // a line that outgrew the reader's buffer
+	pending [][]byte // lines given back
+}
+
+// wide returns the byte order of UTF-16 text, marked or not.
+func wide(sample []byte) (order unicode.Endianness, ok bool) {
+	var zeros [2]int
+	for at, b := range sample {
+		if b == 0 {
+			zeros[at%2]++
+		}
+	}
+	switch pairs := len(sample) / 2; {
+	case bytes.HasPrefix(sample, []byte("\xff\xfe")), zeros[1] > pairs*3/4 && zeros[0] <= pairs/50:
+		return unicode.LittleEndian, true
+	case bytes.HasPrefix(sample, []byte("\xfe\xff")), zeros[0] > pairs*3/4 && zeros[1] <= pairs/50:
+		return unicode.BigEndian, true
+	}
+	return order, false
+}
+
+// Binary reports whether a sample is not text in any encoding that Lines reads.
+func Binary(sample []byte) bool {
+	if _, ok := wide(sample); ok {
+		return false
+	}
+	controls := 0
+	for _, b := range sample {
+		if b < ' ' && (b < '\t' || b > '\r') && b != 0x1b {
+			controls++
+		}
+	}
+	return controls > len(sample)/16+1
+}
+
+// Lines returns the stream as text, and its first lines that are not blank,
+// from which to detect the format. Those lines are still to be read.
+func (s *Stream) Lines() (*Lines, [][]byte, error) {
+	sample, err := s.Sample()
+	if err != nil {
+		return nil, nil, err
+	}
+	if order, ok := wide(sample); ok {
+		s.Reader = bufio.NewReaderSize(transform.NewReader(s.Reader, unicode.UTF16(order, unicode.UseBOM).NewDecoder()), sampleSize)
+		if sample, err = s.Sample(); err != nil {
+			return nil, nil, err
+		}
+	}
+	l := &Lines{Name: s.Name, reader: s.Reader, end: '\n'}
+	if bytes.Count(sample, []byte("\r")) > 4*bytes.Count(sample, []byte("\n")) {
+		l.end = '\r'
+	}
+	var read, head [][]byte
+	for size := 0; len(head) < 200 && size < 16*sampleSize; {
+		line, err := l.Next()
+		if err == io.EOF {
+			break
+		} else if err != nil {
+			return nil, nil, err
+		}
+		line = bytes.Clone(line)
+		if read, size = append(read, line), size+len(line)+1; !Blank(line) {
+			head = append(head, line)
+		}
+	}
+	l.Unread(read)
+	return l, head, nil
+}
+
+// Blank reports whether a line holds nothing, or only a spreadsheet's empty cells.
+func Blank(line []byte) bool {
+	for _, b := range line {
+		if b != ' ' && b != '\t' && b != ',' && b != ';' && b != '"' && b != 0x1a {
+			return false
+		}
+	}
+	return true
+}
+
+// Next returns the next line without its ending, or io.EOF. The line is valid
+// until the next call. One that is not UTF-8 is taken for Windows-1252.
+func (l *Lines) Next() ([]byte, error) {
+	l.Number++
+	if len(l.pending) > 0 {
+		line := l.pending[0]
+		l.pending = l.pending[1:]
+		return line, nil
+	}
+	line, err := l.reader.ReadSlice(l.end)
+	if err == bufio.ErrBufferFull {
+		for l.long = append(l.long[:0], line...); err == bufio.ErrBufferFull; {
+			line, err = l.reader.ReadSlice(l.end)
+			if l.long = append(l.long, line...); len(l.long) > limit.LineBytes {
+				return nil, l.Error(fmt.Errorf("the line is longer than the limit of %d bytes; give a file with one record on each line", limit.LineBytes))
+			}
+		}
+		line = l.long
+	}
+	if err == io.EOF && len(line) == 0 {
+		l.Number--
+		return nil, io.EOF
+	} else if err != nil && err != io.EOF {
+		return nil, l.Error(cause(err))
+	}
+	for len(line) > 0 && (line[len(line)-1] == '\n' || line[len(line)-1] == '\r') {
+		line = line[:len(line)-1]
+	}
+	line = bytes.TrimPrefix(line, []byte(byteOrderMark)) // on any line: files get joined
+	if !utf8.Valid(line) {
+		return charmap.Windows1252.NewDecoder().Bytes(line)
+	}
+	return line, nil
+}
+
+// NextFilled returns the next line that is not blank.
+func (l *Lines) NextFilled() ([]byte, error) {
+	for {
+		if line, err := l.Next(); err != nil || !Blank(line) {
+			return line, err
+		}
+	}
+}
+
+// Unread gives back the lines last read. They must be copies.
+func (l *Lines) Unread(lines [][]byte) {
+	l.Number -= len(lines)
+	l.pending = append(lines, l.pending...)
+}
+
+// Error puts the place of the line last read before an error.
+func (l *Lines) Error(err error) error {
+	return fmt.Errorf("%s:%d: %w", l.Name, l.Number, err)
+}

@@ -1,0 +1,137 @@
+package scenario
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/internal/input"
+	"github.com/selfishlab/selfishlab/internal/trace"
+	"github.com/selfishlab/selfishlab/internal/work"
+)
+
+// The parameters of reading a file.
+var (
+	InputFormat  = param.Param{Name: "input-format", Kind: param.Choice, Default: "auto", Choices: append([]string{"auto"}, trace.Formats...), Help: "format of the input"}
+	NodeBy       = param.Param{Name: "node-by", Kind: param.Choice, Default: "client", Choices: []string{"client", "file", "subnet"}, Help: "what makes one node"}
+	Object       = param.Param{Name: "object", Kind: param.Choice, Default: "url", Choices: []string{"url", "site"}, Help: "what makes one object"}
+	AllRequests  = param.Param{Name: "all-requests", Kind: param.Bool, Default: "false", Help: "keep every request, not only GET with status 200, 203, 206 or 304"}
+	ClientColumn = param.Param{Name: "client-column", Kind: param.Text, Help: "column of the client: a name, or a number from 1"}
+	ObjectColumn = param.Param{Name: "object-column", Kind: param.Text, Help: "column of the object: a name, or a number from 1"}
+	Delimiter    = param.Param{Name: "delimiter", Kind: param.Choice, Default: "auto", Choices: []string{"auto", "tab", "semicolon", "comma", "bar", "space"}, Help: "what separates a table's columns"}
+	Decimal      = param.Param{Name: "decimal", Kind: param.Choice, Default: "auto", Choices: []string{"auto", "point", "comma"}, Help: "decimal mark of rates"}
+	Strict       = param.Param{Name: "strict", Kind: param.Bool, Default: "false", Help: "stop at the first malformed line"}
+	Demand       = param.Param{Name: "demand", Kind: param.File, Help: "read demand from rows of node,object,rate or a node-by-object matrix"}
+	Trace        = param.Param{Name: "trace", Kind: param.File, Help: "request log to take the demand from"}
+)
+
+// LogParams returns the parameters of reading a request log.
+func LogParams() []param.Param {
+	return []param.Param{NodeBy, Object, AllRequests, ClientColumn, ObjectColumn, Strict, InputFormat, Delimiter, Decimal}
+}
+
+// readOptions returns how to read, from those of LogParams that are declared.
+func readOptions(v param.Values) trace.Options {
+	text := func(p param.Param) string {
+		if !v.Has(p) || p.Kind == param.Choice && v.Text(p) == "auto" {
+			return ""
+		}
+		return v.Text(p)
+	}
+	// mark returns the character of a choice, from one for each choice after "auto".
+	mark := func(p param.Param, marks string) byte {
+		return ("\x00" + marks)[max(0, slices.Index(p.Choices, text(p)))]
+	}
+	return trace.Options{
+		Format: text(InputFormat), NodeBy: text(NodeBy), Sites: text(Object) == "site",
+		AllRequests: text(AllRequests) == "true", Strict: text(Strict) == "true",
+		ClientColumn: text(ClientColumn), ObjectColumn: text(ObjectColumn),
+		Delimiter: mark(Delimiter, input.Delimiters), Decimal: mark(Decimal, ".,"),
+	}
+}
+
+// Logged is a group read from files. Close it when no more scans are needed.
+type Logged struct {
+	Group
+	*trace.Selection
+	Stats trace.Stats
+}
+
+// Close releases the files.
+func (l *Logged) Close() { l.Log.Close() }
+
+// Describe adds the files' hashes and the reader's warnings to a result.
+func (l *Logged) Describe(r *result.Result) {
+	r.Inputs, r.Warnings = append(r.Inputs, l.Log.Inputs()...), append(r.Warnings, l.Stats.Warnings...)
+}
+
+// ReadLog returns the group of a log's busiest clients.
+func ReadLog(ctx context.Context, v param.Values, paths []string, stdin io.Reader) (*Logged, error) {
+	return read(ctx, v, paths, stdin, readOptions(v), func(t *trace.Tally) []int { return t.Busiest(v.Int(Nodes)) })
+}
+
+func read(ctx context.Context, v param.Values, paths []string, stdin io.Reader, opts trace.Options, choose func(*trace.Tally) []int) (_ *Logged, err error) {
+	log, err := trace.Open(paths, stdin, opts)
+	if err != nil {
+		return nil, err
+	}
+	defer func() {
+		if err != nil {
+			log.Close()
+		}
+	}()
+	tally, err := log.Tally(ctx)
+	if err != nil {
+		return nil, err
+	}
+	selection, err := tally.Select(choose(tally))
+	if err != nil {
+		return nil, err
+	}
+	g, err := Assemble(v, len(selection.ObjectNames), selection.Demands)
+	if err != nil {
+		return nil, err
+	}
+	return &Logged{Group{g, unlessNumbered(selection.NodeNames), unlessNumbered(selection.ObjectNames)}, selection, tally.Stats}, nil
+}
+
+// unlessNumbered returns nil for the names "1", "2", …, which a Group implies.
+func unlessNumbered(names []string) []string {
+	for i, given := range names {
+		if given != name(nil, i) {
+			return names
+		}
+	}
+	return nil
+}
+
+// DemandParams returns the parameters that Load reads.
+func DemandParams() []param.Param {
+	return append(GameParams(), Rates, Spread, RateSkew, Seed, Demand, InputFormat, Delimiter, Decimal)
+}
+
+// Load returns the group of the file named by demand, with its nodes in order of
+// first appearance, or else a generated one. It notes the file in r.
+func Load(ctx context.Context, v param.Values, stdin io.Reader, r *result.Result) (Group, error) {
+	if !v.Has(Demand) {
+		g, err := Generate(ctx, v)
+		return Group{Game: g}, err
+	}
+	for _, p := range v.Changed() {
+		if slices.Contains([]string{Nodes.Name, Objects.Name, Alpha.Name, Rates.Name, Spread.Name, RateSkew.Name}, p.Name) {
+			return Group{}, fmt.Errorf("%s describes generated demand, and the file gives the demand; drop one of them", p.Name)
+		}
+	}
+	opts := readOptions(v)
+	opts.Demand = true
+	l, err := read(work.Part(ctx, 0), v, []string{v.Text(Demand)}, stdin, opts, func(t *trace.Tally) []int { return work.Indices(len(t.Totals)) })
+	if err != nil {
+		return Group{}, err
+	}
+	defer l.Close()
+	l.Describe(r)
+	return l.Group, nil
+}

@@ -1,0 +1,175 @@
+package trace
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/internal/input"
+	"github.com/selfishlab/selfishlab/internal/limit"
+	"github.com/selfishlab/selfishlab/internal/work"
+)
+
+// A record is one line as its format gives it. Its bytes are valid until the
+// next is read, and a field that the format lacks is nil.
+type record struct {
+	client, object, site []byte
+	method, status, size []byte
+	time                 []byte
+	weight               float64
+}
+
+// A reader reads one format. Its error is io.EOF at the end, an
+// input.Malformed for a bad line, errNoRequest, or fatal.
+type reader func(*record) error
+
+// errNoRequest stands for a well-formed line that records something else.
+var errNoRequest = errors.New("no request")
+
+// A cursor is the reading of one file.
+type cursor struct {
+	log    *Log
+	stream *input.Stream
+	source
+	record  record
+	request Request
+	clock   float64 // the request's time, or its number if it has none
+
+	lines, kept, filtered, backwards int
+	faults                           input.Faults
+	times                            timeParser
+	site                             string // the first one named
+	severalSites                     bool
+	reported                         float64
+}
+
+func newCursor(l *Log, f *input.File) (*cursor, error) {
+	stream, err := f.Read()
+	if err != nil {
+		return nil, err
+	}
+	c := &cursor{log: l, stream: stream}
+	if c.source, err = detect(stream, l.opts); err != nil {
+		stream.Close()
+		return nil, err
+	}
+	// A rate left out would change the game, so a demand table is read strictly.
+	c.faults.Strict = l.opts.Strict || c.rates
+	return c, nil
+}
+
+// advance moves to the next kept request.
+func (c *cursor) advance(ctx context.Context) error {
+	for {
+		if c.lines%(1<<14) == 0 {
+			share := c.stream.Share() / float64(len(c.log.files))
+			if err := work.Advance(ctx, share-c.reported); err != nil {
+				return err
+			}
+			c.reported = share
+		}
+		c.record = record{weight: 1}
+		err := c.read(&c.record)
+		if err == io.EOF {
+			return err
+		}
+		if c.lines++; err == nil {
+			err = c.keep(&c.record)
+		}
+		if err == nil {
+			return nil
+		} else if err == errNoRequest {
+			c.filtered++
+		} else if _, ok := errors.AsType[input.Malformed](err); !ok {
+			return err
+		} else if err := c.faults.Add(c.place(err)); err != nil {
+			return err
+		}
+	}
+}
+
+func cacheable(r *record) bool {
+	switch string(r.status) {
+	case "200", "203", "206", "304":
+	default:
+		if r.status != nil {
+			return false
+		}
+	}
+	return r.method == nil || bytes.EqualFold(r.method, []byte("GET"))
+}
+
+// keep turns a record into the cursor's request, if it is one.
+func (c *cursor) keep(r *record) error {
+	opts := &c.log.opts
+	switch {
+	case !opts.AllRequests && !cacheable(r), len(r.object) == 0 && r.method != nil && !cacheable(r):
+		return errNoRequest
+	case len(r.object) == 0:
+		return input.Malformed("no object is named")
+	case opts.NodeBy == "file":
+		r.client = []byte(c.stream.Name)
+	case r.client == nil:
+		r.client = []byte("1")
+	case len(r.client) == 0:
+		return input.Malformed("no client is named")
+	case opts.NodeBy == "subnet":
+		r.client = subnet(r.client)
+	}
+	if opts.Sites {
+		if r.object = site(r); len(r.object) == 0 {
+			return input.Malformed("the request names no site, which --object site needs")
+		}
+	} else if len(r.site) > 0 && r.object[0] == '/' && c.site != string(r.site) {
+		c.site, c.severalSites = string(r.site), c.site != ""
+	}
+	c.request = Request{Client: c.log.Clients.id(r.client), Object: c.log.Objects.id(r.object), Size: wholeNumber(r.size), Weight: r.weight}
+	if c.log.Objects.Len() > limit.Objects {
+		return c.place(limit.Check("the number of objects", float64(c.log.Objects.Len()), limit.Objects, "read a shorter log"))
+	}
+	if seconds, ok := c.times.parse(r.time); ok {
+		if c.kept > 0 && seconds < c.clock {
+			c.backwards++
+		}
+		c.clock = seconds
+	} else if r.time == nil {
+		c.clock++
+	}
+	c.kept++
+	return nil
+}
+
+// finish adds the file's counts to the log's.
+func (c *cursor) finish(stats *Stats) error {
+	name := c.stream.Name
+	if c.lines == 0 {
+		stats.Warnings = append(stats.Warnings, name+" is empty")
+		return nil
+	}
+	if err := c.faults.Check(name, c.format, c.lines); err != nil {
+		return err
+	}
+	if stats.Format == "" {
+		stats.Format = c.format
+	} else if !slices.Contains(strings.Split(stats.Format, "+"), c.format) {
+		stats.Format += "+" + c.format
+	}
+	stats.Lines += c.lines
+	stats.Requests += c.kept
+	stats.Filtered += c.filtered
+	stats.Malformed += c.faults.Count
+	stats.Rates = stats.Rates || c.rates
+	stats.Warnings = slices.Concat(stats.Warnings, c.warnings, c.faults.Warnings(name))
+	if c.backwards > 0 {
+		stats.Warnings = append(stats.Warnings, fmt.Sprintf("%s: time runs backwards at %s; requests are taken in file order", name, result.Count(c.backwards, "line")))
+	}
+	if c.severalSites {
+		stats.Warnings = append(stats.Warnings, name+": the log covers several sites, and the same path on two of them counts as one object")
+	}
+	return nil
+}

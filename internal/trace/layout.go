@@ -1,0 +1,180 @@
+package trace
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/selfishlab/selfishlab/internal/input"
+)
+
+// titleLines is how far down a header is looked for.
+const titleLines = 20
+
+// errOneColumn reports a file that is a plain list of objects.
+var errOneColumn = errors.New("one column")
+
+// findLayout works out the shape of a table from its first filled lines.
+func findLayout(head [][]byte, opts Options) (layout, error) {
+	if opts.Format == "tsv" && opts.Delimiter == 0 {
+		opts.Delimiter = '\t'
+	}
+	rates := opts.Demand || opts.Format == "demand" || opts.Format == "matrix"
+	if opts.Format != "matrix" {
+		if l, err := findHeader(head, opts); err != nil || l.header != nil {
+			return l, err
+		}
+	}
+	l := layout{delimiter: cmp.Or(opts.Delimiter, input.GuessDelimiter(head))}
+	if l.delimiter == 0 && !rates && opts.ClientColumn == "" && (opts.ObjectColumn == "" || opts.ObjectColumn == "1") {
+		return l, errOneColumn
+	}
+	rows := make([][]string, len(head))
+	for i, line := range head {
+		rows[i] = input.Strings(line, cmp.Or(l.delimiter, ','))
+	}
+	l.delimiter = cmp.Or(l.delimiter, ',')
+	for l.skip < len(rows)-1 && (bytes.HasPrefix(head[l.skip], []byte("#")) || filled(rows[l.skip]) == 1 && filled(rows[len(rows)-1]) > 1) {
+		l.skip++
+	}
+	rows = rows[l.skip:]
+	l.width = len(rows[0])
+	switch {
+	case opts.ObjectColumn != "":
+		return chosenLayout(l, rows, opts)
+	case rates || len(rows) > 1 && namesNodes(rows[0][0]) && allRows(rows[1:], 1, numeric):
+		return rateLayout(l, rows, opts)
+	}
+	return l, fmt.Errorf("the format is not recognised, and no header names an object column (the first row is %.60q); set --object-column and --client-column, or --input-format", head[l.skip])
+}
+
+// findHeader returns the layout under the line and delimiter that name the most
+// known columns, or one with no header.
+func findHeader(head [][]byte, opts Options) (best layout, err error) {
+	delimiters := []byte(input.Delimiters)
+	if opts.Delimiter != 0 {
+		delimiters = []byte{opts.Delimiter}
+	}
+	most := 0
+	for at, line := range head[:min(titleLines, len(head))] {
+		for _, delimiter := range delimiters {
+			header := input.Strings(line, delimiter)
+			if len(header) > 1 && header[0] == "#" && delimiter == ' ' {
+				header = header[1:]
+			}
+			if !slices.ContainsFunc(header, func(name string) bool { return namesObjects(name, opts) }) || !fits(head[at+1:], delimiter, len(header)) {
+				continue
+			}
+			if len(header) == 1 {
+				delimiter = '\t' // so that commas and spaces stay in the names
+			}
+			c, cause := findColumns(header, opts)
+			if cause != nil {
+				err = cause
+			} else if c.usable() && c.known() > most {
+				best, most = layout{delimiter: delimiter, skip: at + 1, header: header, width: len(header), columns: c}, c.known()
+			}
+		}
+	}
+	if best.header == nil {
+		return best, err
+	}
+	if (opts.Demand || opts.Format == "demand") && !best.columns.has(rateRole) {
+		return layout{}, nil // its shape may still tell
+	}
+	return best, nil
+}
+
+// fits reports whether a header of some width can stand above the given lines.
+func fits(lines [][]byte, delimiter byte, width int) bool {
+	if width == 1 {
+		return strings.IndexByte("\x00 ", input.GuessDelimiter(lines)) >= 0
+	}
+	wide := 0
+	for _, line := range lines {
+		if len(input.Strings(line, delimiter)) >= width {
+			wide++
+		}
+	}
+	return 4*wide >= len(lines)
+}
+
+func namesObjects(name string, opts Options) bool {
+	key := input.Key(name)
+	if opts.ObjectColumn != "" && !digits([]byte(opts.ObjectColumn)) {
+		return key == input.Key(opts.ObjectColumn)
+	}
+	return !strings.HasPrefix(name, "/") && (slices.Contains(usualNames[objectRole], key) || slices.Contains(usualNames[requestRole], key))
+}
+
+// namesNodes reports whether a cell can be the corner of a labelled matrix.
+func namesNodes(corner string) bool {
+	key := input.Key(corner)
+	return corner == "" || slices.Contains(usualNames[clientRole], key) || key == "nodeobject"
+}
+
+// chosenLayout is that of a table whose columns the user chose by number.
+func chosenLayout(l layout, rows [][]string, opts Options) (layout, error) {
+	names := make([]string, l.width)
+	known := slices.ContainsFunc(rows[0], func(name string) bool {
+		return slices.ContainsFunc(usualNames[:], func(names []string) bool { return slices.Contains(names, strings.ToLower(name)) })
+	})
+	// A first row of words above a row with numbers is a header too.
+	if known || len(rows) > 1 && !slices.ContainsFunc(rows[0], numeric) && slices.ContainsFunc(rows[1], numeric) || !digits([]byte(opts.ObjectColumn)) {
+		l.header, names, l.skip = rows[0], rows[0], l.skip+1
+	}
+	var err error
+	l.columns, err = findColumns(names, opts)
+	return l, err
+}
+
+// rateLayout is that of a table of rates whose header, if any, has unusual names.
+func rateLayout(l layout, rows [][]string, opts Options) (layout, error) {
+	first := rows[0]
+	if l.width < 2 {
+		return l, errors.New("expected rows of node,object,rate or a node-by-object matrix, and found one column")
+	}
+	if namesNodes(first[0]) || !allRows(rows[:1], l.width-1, numeric) {
+		l.header, l.skip, rows = first, l.skip+1, rows[1:]
+	}
+	whole := func(text string) bool { return digits([]byte(text)) }
+	column := func(at int, is func(string) bool) bool {
+		return !slices.ContainsFunc(rows, func(row []string) bool { return at < len(row) && !is(row[at]) })
+	}
+	nodes := make(map[string]bool)
+	for _, row := range rows {
+		nodes[row[0]] = true
+	}
+	// Three columns are node, object and rate if the second holds words, or if it
+	// holds ids and some node has several rows.
+	triples := l.width == 3 && (!column(1, numeric) || column(1, whole) && len(nodes) < len(rows) && (column(0, whole) || !column(0, numeric)))
+	switch {
+	case opts.Format == "demand" && l.width != 3, l.width == 2 && !column(1, numeric):
+		return l, fmt.Errorf("no column holds rates: expected node,object,rate, and the first row is %.60q", strings.Join(first, ","))
+	case opts.Format == "demand", opts.Format != "matrix" && triples:
+		var err error
+		l.columns, err = findColumns([]string{"node", "object", "rate"}, opts)
+		return l, err
+	case opts.Format != "matrix" && l.width == 3 && l.header == nil && column(1, whole):
+		return l, errors.New("three columns with no header may be node,object,rate or a matrix; set --input-format demand or --input-format matrix")
+	}
+	l.labelled = l.header != nil && namesNodes(first[0]) || !column(0, numeric)
+	return l, nil
+}
+
+// allRows reports whether every filled cell, from a column on, passes a test.
+func allRows(rows [][]string, from int, is func(string) bool) bool {
+	for _, row := range rows {
+		if slices.ContainsFunc(row[min(from, len(row)):], func(cell string) bool { return cell != "" && !is(cell) }) {
+			return false
+		}
+	}
+	return true
+}
+
+func filled(row []string) int {
+	return len(slices.DeleteFunc(slices.Clone(row), func(cell string) bool { return cell == "" }))
+}

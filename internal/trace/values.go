@@ -1,0 +1,158 @@
+package trace
+
+import (
+	"bytes"
+	"fmt"
+	"net"
+	"net/netip"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/selfishlab/selfishlab/internal/input"
+	"github.com/selfishlab/selfishlab/internal/num"
+)
+
+// This file reads the values within fields.
+
+// wholeNumber returns the value of a run of digits, or 0 for anything else.
+func wholeNumber(text []byte) int64 {
+	if len(text) > 15 || !digits(text) {
+		return 0
+	}
+	var n int64
+	for _, b := range text {
+		n = 10*n + int64(b-'0')
+	}
+	return n
+}
+
+func digits(text []byte) bool {
+	for _, b := range text {
+		if b < '0' || b > '9' {
+			return false
+		}
+	}
+	return len(text) > 0
+}
+
+// splitRequest returns the method and the URL of a request line: what follows
+// the method, less a final HTTP/… token.
+func splitRequest(line []byte) (method, url []byte) {
+	method, url, _ = bytes.Cut(bytes.TrimSpace(line), []byte(" "))
+	if method == nil {
+		method = []byte{}
+	}
+	if at := bytes.LastIndexByte(url, ' '); bytes.HasPrefix(url[at+1:], []byte("HTTP/")) {
+		url = url[:at+1]
+	}
+	return method, bytes.TrimSpace(url)
+}
+
+// withoutPort returns the host of "host:port", and any other text as it is.
+func withoutPort(address []byte) []byte {
+	if bytes.Count(address, []byte(":")) == 1 || bytes.HasPrefix(address, []byte("[")) {
+		if host, port, err := net.SplitHostPort(string(address)); err == nil && digits([]byte(port)) {
+			return []byte(host)
+		}
+	}
+	return address
+}
+
+// subnet returns the /24 of an IPv4 address, the /48 of an IPv6 address, or the
+// domain of a host name.
+func subnet(client []byte) []byte {
+	if addr, err := netip.ParseAddr(string(withoutPort(client))); err == nil {
+		bits := 48
+		if addr = addr.Unmap(); addr.Is4() {
+			bits = 24
+		}
+		return netip.PrefixFrom(addr.WithZone(""), bits).Masked().AppendTo(nil)
+	}
+	if _, domain, _ := bytes.Cut(client, []byte(".")); bytes.Contains(domain, []byte(".")) {
+		return domain
+	}
+	return client
+}
+
+// site returns the host that a request was for, or nil if it names none.
+func site(r *record) []byte {
+	host := r.site
+	if _, rest, absolute := bytes.Cut(r.object, []byte("://")); absolute && r.object[0] != '/' {
+		host = rest
+	} else if len(host) == 0 {
+		host = r.object
+	}
+	if end := bytes.IndexAny(host, "/?#"); end >= 0 {
+		host = host[:end]
+	}
+	return bytes.ToLower(withoutPort(host))
+}
+
+var thousands = regexp.MustCompile(`^[1-9]\d{0,2},\d{3}$`)
+
+// parseRate reads a rate that has a decimal point or a decimal comma. With a
+// decimal of 0, the later of the two marks is the decimal one.
+func parseRate(text string, decimal, delimiter byte) (float64, error) {
+	if decimal == 0 {
+		if thousands.MatchString(text) && delimiter != ';' {
+			return 0, input.Malformed(fmt.Sprintf("the comma in rate %q may mark decimals or thousands; set --decimal comma or --decimal point", text))
+		}
+		if decimal = '.'; strings.LastIndex(text, ",") > strings.LastIndex(text, ".") && strings.Count(text, ",") == 1 {
+			decimal = ','
+		}
+	}
+	plain := strings.ReplaceAll(text, ",", "")
+	if decimal == ',' {
+		plain = strings.ReplaceAll(strings.ReplaceAll(text, ".", ""), ",", ".")
+	}
+	rate, err := strconv.ParseFloat(plain, 64)
+	switch {
+	case err != nil || !num.Finite(rate):
+		return 0, input.Malformed(fmt.Sprintf("rate %.40q is not a finite number", text))
+	case rate < 0:
+		return 0, input.Malformed(fmt.Sprintf("rate %.40q is negative", text))
+	}
+	return rate, nil
+}
+
+// numeric reports whether a field is a number, of either sign.
+func numeric(text string) bool {
+	_, err := parseRate(strings.TrimPrefix(text, "-"), 0, ';')
+	return err == nil
+}
+
+// A timeParser reads times as seconds. It remembers the last, which a busy log repeats.
+type timeParser struct {
+	text    []byte
+	seconds float64
+	ok      bool
+	layout  int
+}
+
+var timeLayouts = []string{"02/Jan/2006:15:04:05 -0700", time.RFC3339, time.DateTime, "2006-01-02T15:04:05", "02:15:04:05", "02/Jan/2006:15:04:05"}
+
+func (p *timeParser) parse(text []byte) (float64, bool) {
+	if whole := wholeNumber(text); whole > 0 || len(text) == 0 {
+		return float64(whole), whole > 0
+	}
+	if bytes.Equal(text, p.text) {
+		return p.seconds, p.ok
+	}
+	p.text = append(p.text[:0], text...)
+	if len(bytes.Trim(text, "0123456789.")) == 0 {
+		seconds, err := strconv.ParseFloat(string(text), 64)
+		p.seconds, p.ok = seconds, err == nil
+		return p.seconds, p.ok
+	}
+	for range timeLayouts {
+		if t, err := time.Parse(timeLayouts[p.layout], string(text)); err == nil {
+			p.seconds, p.ok = float64(t.UnixMilli())/1000, true
+			return p.seconds, true
+		}
+		p.layout = (p.layout + 1) % len(timeLayouts)
+	}
+	p.ok = false
+	return 0, false
+}
