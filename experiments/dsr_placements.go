@@ -94,7 +94,7 @@ func runPlacements(ctx context.Context, v param.Values) (*result.Result, error) 
 
 func placementTable(name, title string, g scenario.Group, strategies []view.Strategy) result.Table {
 	t := result.NewTable(name, title, result.Key("strategy", "strategy"), result.Key("node", "node"),
-		result.Value("objects", "objects", 0), result.Value("evicted", "evicted", 0), result.Value("inserted", "inserted", 0), result.Value("gain", "gain", 4))
+		result.List("objects", "objects"), result.List("evicted", "evicted"), result.List("inserted", "inserted"), result.Value("gain", "gain", 4))
 	for _, s := range strategies {
 		for j, held := range s.Placement {
 			var evicted, inserted result.Cell

@@ -7,12 +7,12 @@ import (
 	"io"
 	"log"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/selfishlab/selfishlab/experiments"
 	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/internal/experimenttest"
 	"github.com/selfishlab/selfishlab/internal/work"
 	"github.com/selfishlab/selfishlab/plots"
 )
@@ -92,7 +92,6 @@ func TestEveryClaimHoldsOrDiffersForAReason(t *testing.T) {
 // At the edge of each parameter's range an experiment gives a well-formed
 // result, or refuses with a reason. It never fails.
 func TestEdgeCases(t *testing.T) {
-	small := []string{"nodes=4", "objects=60", "capacity=5"}
 	edges := []string{
 		"alpha=0", "alpha=1", "alpha=3", "alpha=100", "beta=0", "beta=1", "cd=0", "nodes=1", "objects=1", "capacity=0", "capacity=1", "capacity=100",
 		"tr=0", "tr=2", "tl=1", "tr=0 ts=0", "last-rate=0", "spread=3", "zipf=integral", "accounting=published", "goal=net", "goal=cost", "collude=true",
@@ -105,12 +104,7 @@ func TestEdgeCases(t *testing.T) {
 			}
 			t.Run(e.Name+"/"+edge, func(t *testing.T) {
 				t.Parallel()
-				v := e.Defaults()
-				for _, setting := range slices.Concat(small, strings.Fields(edge)) {
-					name, text, _ := strings.Cut(setting, "=")
-					v, _ = v.With(name, text) // stays as it is where there is no such parameter
-				}
-				r, err := e.Run(t.Context(), v)
+				r, err := e.Run(t.Context(), experimenttest.Small(e, strings.Fields(edge)...))
 				if _, failed := errors.AsType[work.Failure](err); failed {
 					t.Fatal(err)
 				} else if err != nil {

@@ -3,6 +3,8 @@ package result
 import (
 	"fmt"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/selfishlab/selfishlab/plots"
 )
@@ -21,7 +23,26 @@ type Column struct {
 	Label  string `json:"label"`
 	Digits int    `json:"digits,omitempty"` // decimals shown; 0 for as few as the value needs
 	Key    bool   `json:"key,omitempty"`    // the key columns together identify a row
+	// Brief, if not 0, is how many characters of a comma-separated list people
+	// are shown. CSV and JSON hold the whole list.
+	Brief int `json:"brief,omitempty"`
 }
+
+// Format returns one of the column's cells for people.
+func (c Column) Format(cell Cell) string {
+	text := cell.Format(c.Digits)
+	if c.Brief > 0 && utf8.RuneCountInString(text) > c.Brief {
+		shown := string([]rune(text)[:c.Brief])
+		if end := strings.LastIndex(shown, ", "); end > 0 {
+			shown = shown[:end]
+		}
+		return shown + " and more"
+	}
+	return text
+}
+
+// List declares a column of comma-separated lists.
+func List(name, label string) Column { return Column{Name: name, Label: label, Brief: 78} }
 
 // Key declares a column that says which case a row is.
 func Key(name, label string) Column { return Column{Name: name, Label: label, Key: true} }

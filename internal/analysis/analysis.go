@@ -107,10 +107,6 @@ func conclusion(g scenario.Group, equilibrium, optimum view.Strategy) string {
 	if !num.Exceeds(alone, optimum.Cost) {
 		return "On the logged demand, sharing saves these nodes nothing."
 	}
-	harmed := "no one"
-	if nodes := optimum.Mistreated(); len(nodes) > 0 {
-		harmed = fmt.Sprintf("%s (%s)", result.Count(len(nodes), "node"), view.Nodes(g, nodes))
-	}
 	return fmt.Sprintf("Fitted to the whole log, selfish sharing saves %s against isolation; the optimum saves %s and mistreats %s.",
-		result.Percent(alone-equilibrium.Cost, alone), result.Percent(alone-optimum.Cost, alone), harmed)
+		result.Percent(alone-equilibrium.Cost, alone), result.Percent(alone-optimum.Cost, alone), view.Nodes(g, optimum.Mistreated()))
 }

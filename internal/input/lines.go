@@ -27,6 +27,11 @@ type Lines struct {
 	pending [][]byte // lines given back
 }
 
+// NewLines reads lines as they come, with no look ahead.
+func NewLines(name string, r io.Reader) *Lines {
+	return &Lines{Name: name, reader: bufio.NewReaderSize(r, sampleSize), end: '\n'}
+}
+
 // wide returns the byte order of UTF-16 text, marked or not.
 func wide(sample []byte) (order unicode.Endianness, ok bool) {
 	var zeros [2]int
@@ -71,7 +76,7 @@ func (s *Stream) Lines() (*Lines, [][]byte, error) {
 			return nil, nil, err
 		}
 	}
-	l := &Lines{Name: s.Name, reader: s.Reader, end: '\n'}
+	l := NewLines(s.Name, s.Reader)
 	if bytes.Count(sample, []byte("\r")) > 4*bytes.Count(sample, []byte("\n")) {
 		l.end = '\r'
 	}

@@ -3,7 +3,6 @@ package render
 import (
 	"encoding/csv"
 	"io"
-	"slices"
 
 	"github.com/selfishlab/selfishlab/experiments/result"
 	"github.com/selfishlab/selfishlab/internal/safe"
@@ -31,29 +30,38 @@ func CSV(w io.Writer, t result.Table) error {
 }
 
 // Stack returns several tables as one, for a single CSV. Its first column,
-// "table", says where each row is from, and a row is empty in the columns that
-// its table lacks. A lone table is returned as it is.
+// "table", says where each row is from. A lone table is returned as it is.
 func Stack(tables []result.Table) result.Table {
 	if len(tables) == 1 {
 		return tables[0]
 	}
-	all := result.NewTable("all", "", result.Key("table", "table"))
-	index := func(c result.Column) int {
-		return slices.IndexFunc(all.Columns, func(other result.Column) bool { return other.Name == c.Name })
+	named := make([]result.Table, len(tables))
+	for i, t := range tables {
+		named[i] = result.NewTable(t.Name, t.Title, append([]result.Column{result.Key("table", "table")}, t.Columns...)...)
+		for _, row := range t.Rows {
+			named[i].Add(append([]result.Cell{result.Text(t.Name)}, row...)...)
+		}
 	}
+	return Join(named)
+}
+
+// Join returns the rows of several tables under the union of their columns. A
+// row is empty in the columns that its table lacks.
+func Join(tables []result.Table) result.Table {
+	all := result.NewTable(tables[0].Name, tables[0].Title)
+	index := make(map[string]int)
 	for _, t := range tables {
 		for _, column := range t.Columns {
-			if index(column) < 0 {
-				all.Columns = append(all.Columns, column)
+			if _, ok := index[column.Name]; !ok {
+				index[column.Name], all.Columns = len(all.Columns), append(all.Columns, column)
 			}
 		}
 	}
 	for _, t := range tables {
 		for _, row := range t.Rows {
 			cells := make([]result.Cell, len(all.Columns))
-			cells[0] = result.Text(t.Name)
 			for at, column := range t.Columns {
-				cells[index(column)] = row[at]
+				cells[index[column.Name]] = row[at]
 			}
 			all.Add(cells...)
 		}

@@ -26,7 +26,7 @@ func Markdown(w io.Writer, r *result.Result) error {
 		line(rule)
 		for _, row := range t.Rows {
 			for at, cell := range row {
-				cells[at] = safe.Markdown(cell.Format(t.Columns[at].Digits))
+				cells[at] = safe.Markdown(t.Columns[at].Format(cell))
 			}
 			line(cells)
 		}

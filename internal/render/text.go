@@ -71,7 +71,7 @@ func Grid(t result.Table, cellWidth int) (string, error) {
 	for at, column := range t.Columns {
 		width := (1 + ansi.StringWidth(column.Label)) / 2
 		for i, row := range t.Rows {
-			cell := Prose(row[at].Format(column.Digits), cellWidth)
+			cell := Prose(column.Format(row[at]), cellWidth)
 			rows[i], width = append(rows[i], cell), max(width, min(cellWidth, ansi.StringWidth(cell)))
 		}
 		if header[at], align[at] = Prose(column.Label, width), tw.AlignLeft; Numeric(t, at) {

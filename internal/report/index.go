@@ -38,7 +38,7 @@ var page = template.Must(template.New("page").Funcs(template.FuncMap{
 	"text": safe.Visible, "verdicts": render.Verdicts, "numeric": render.Numeric,
 	"shown": func(t result.Table) [][]result.Cell { return t.Rows[:min(pageRows, len(t.Rows))] },
 	"cell": func(t result.Table, at int, c result.Cell) string {
-		return safe.Visible(c.Format(t.Columns[at].Digits))
+		return safe.Visible(t.Columns[at].Format(c))
 	},
 	"kind": func(file string) string { return strings.ToUpper(strings.TrimPrefix(filepath.Ext(file), ".")) },
 }).Parse(pageSource))

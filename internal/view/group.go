@@ -67,37 +67,31 @@ func SolveAll(ctx context.Context, g *game.Game, opts tsls.Options, names ...str
 	return work.Map(ctx, names, func(ctx context.Context, name string) (Strategy, error) { return Solve(ctx, g, name, opts) })
 }
 
-// Objects words a set of objects: as ranges if they are numbered, and by their
-// first few names otherwise.
+// Objects lists a set of objects: as ranges if they are numbered, and else by name.
 func Objects(g scenario.Group, objects []int) string {
-	const mostNames, mostRuns = 3, 12
 	if g.ObjectNames == nil || len(objects) == 0 {
-		runs := strings.Split(result.Ranges(slices.Sorted(slices.Values(objects))), ", ")
-		if len(runs) > mostRuns {
-			return strings.Join(runs[:mostRuns/2], ", ") + fmt.Sprintf(" and more (%d in all)", len(objects))
-		}
-		return strings.Join(runs, ", ")
+		return result.Ranges(slices.Sorted(slices.Values(objects)))
 	}
-	return few(objects, mostNames, g.Object)
+	return strings.Join(ObjectNames(g, objects), ", ")
 }
 
-// Nodes words a set of nodes.
+// Nodes words a set of nodes, such as "node 7" or "5 nodes (a, b, c and 2 more)".
 func Nodes(g scenario.Group, nodes []int) string {
-	if g.NodeNames == nil || len(nodes) == 0 {
-		return Objects(scenario.Group{}, nodes)
-	}
-	return few(nodes, 3, g.Node)
-}
-
-func few(indices []int, most int, name func(int) string) string {
+	const most = 3
 	var names []string
-	for _, i := range indices[:min(most, len(indices))] {
-		names = append(names, name(i))
+	for _, j := range nodes[:min(most, len(nodes))] {
+		names = append(names, g.Node(j))
 	}
-	if len(indices) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(indices)-most)
+	list := strings.Join(names, ", ")
+	switch {
+	case len(nodes) == 0:
+		return "no one"
+	case len(nodes) == 1:
+		return "node " + list
+	case len(nodes) > most:
+		list += fmt.Sprintf(" and %d more", len(nodes)-most)
 	}
-	return strings.Join(names, ", ")
+	return fmt.Sprintf("%s (%s)", result.Count(len(nodes), "node"), list)
 }
 
 // Holdings draws who holds what: one row for each strategy and node.

@@ -107,7 +107,7 @@ func Summary(strategies []Strategy) result.Table {
 // Placements returns the table of what each node holds and gains.
 func Placements(g scenario.Group, strategies []Strategy) result.Table {
 	t := result.NewTable("nodes", "Each node under each strategy", result.Key("strategy", "strategy"), result.Key("node", "node"), result.Value("gain", "gain", 6),
-		result.Value("gain_alone", "gain alone", 6), result.Value("mistreated", "mistreated", 0), result.Value("objects", "objects", 0))
+		result.Value("gain_alone", "gain alone", 6), result.Value("mistreated", "mistreated", 0), result.List("objects", "objects"))
 	for _, s := range strategies {
 		for j, n := range s.Nodes {
 			t.Add(result.Text(s.Name), result.Text(g.Node(j)), result.Num(n.Gain), result.Num(n.GainAlone), result.Bool(n.Mistreated), result.Text(Objects(g, s.Placement[j])))
@@ -123,7 +123,7 @@ func Verdict(g scenario.Group, s Strategy) string {
 		text = fmt.Sprintf("The %s placement costs %.4g a request against %.4g in isolation", s.Name, s.Cost, s.CostAlone)
 	}
 	if harmed := s.Mistreated(); len(harmed) > 0 {
-		text += fmt.Sprintf(", mistreats %s (%s)", result.Count(len(harmed), "node"), Nodes(g, harmed))
+		text += ", mistreats " + Nodes(g, harmed)
 	}
 	if s.Nash {
 		return text + " and is a Nash equilibrium."

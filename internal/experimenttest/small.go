@@ -1,0 +1,20 @@
+// Package experimenttest gives tests quick versions of the experiments.
+package experimenttest
+
+import (
+	"strings"
+
+	"github.com/selfishlab/selfishlab/experiments"
+	"github.com/selfishlab/selfishlab/experiments/param"
+)
+
+// Small returns an experiment's values at a small size, with further settings
+// of the form "name=value". It passes over parameters that the experiment lacks.
+func Small(e experiments.Experiment, settings ...string) param.Values {
+	v := e.Defaults()
+	for _, setting := range append(strings.Fields("nodes=4 objects=60 capacity=5 requests=400 warmup=200 replications=2"), settings...) {
+		name, text, _ := strings.Cut(setting, "=")
+		v, _ = v.With(name, text)
+	}
+	return v
+}
