@@ -31,6 +31,13 @@ func All() []Experiment {
 		participation,
 		userPays,
 		collusion,
+		policies,
+		density,
+		popularityShift,
+		objectSizes,
+		selfishSimulated,
+		benefit,
+		heterogeneous,
 	}
 }
 

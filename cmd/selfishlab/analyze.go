@@ -17,9 +17,7 @@ import (
 type analyzeDoc struct {
 	render.Header
 	*analysis.Analysis
-	Inputs   []result.Input `json:"inputs"`
-	Warnings []string       `json:"warnings,omitempty"`
-	Finding  string         `json:"finding"`
+	remarks
 }
 
 func (a *app) analyze() *cobra.Command {
@@ -64,7 +62,7 @@ beta from a peer and 1 from the origin. The format of each log is detected, and
 		if err != nil {
 			return err
 		}
-		if err := show(a, cmd, r, analyzeDoc{render.NewHeader(v), doc, r.Inputs, r.Warnings, r.Finding}); err != nil || *out == "" {
+		if err := show(a, cmd, r, analyzeDoc{render.NewHeader(v), doc, remarksOf(r)}); err != nil || *out == "" {
 			return err
 		}
 		announce(cmd, *out)

@@ -39,6 +39,16 @@ func (a *app) start(cmd *cobra.Command, _ []string) error {
 	return nil
 }
 
+// remarks are the fields that end a command's JSON document.
+type remarks struct {
+	Inputs   []result.Input `json:"inputs,omitempty"`
+	Warnings []string       `json:"warnings,omitempty"`
+	Notes    []string       `json:"notes,omitempty"`
+	Finding  string         `json:"finding"`
+}
+
+func remarksOf(r *result.Result) remarks { return remarks{r.Inputs, r.Warnings, r.Notes, r.Finding} }
+
 // show prints a result in the chosen format, where JSON is the given document.
 func show[Document any](a *app, cmd *cobra.Command, r *result.Result, doc Document) error {
 	warn(cmd, r.Warnings)

@@ -20,8 +20,7 @@ var onlyParam = param.Param{Name: "only", Kind: param.Choice, Choices: []string{
 type dsrDoc struct {
 	render.Header
 	view.Comparison
-	Inputs  []result.Input `json:"inputs,omitempty"`
-	Finding string         `json:"finding"`
+	remarks
 }
 
 func (a *app) dsr() *cobra.Command {
@@ -63,7 +62,7 @@ other. The defaults are the example in §8 of the DSR paper.`,
 			}
 		}
 		r.Finding = strings.Join(findings, " ")
-		return show(a, cmd, &r, dsrDoc{render.NewHeader(v), view.Compare(g, strategies), r.Inputs, r.Finding})
+		return show(a, cmd, &r, dsrDoc{render.NewHeader(v), view.Compare(g, strategies), remarksOf(&r)})
 	}
 	return cmd
 }

@@ -82,7 +82,7 @@ and the rebate market of Taghi Zadeh, and applies them to your own logs.`,
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	a.addFlags(root)
-	root.AddCommand(a.list(), a.run(), a.verify(), a.explore(), a.dsr(), a.rebate(), a.analyze())
+	root.AddCommand(a.list(), a.run(), a.verify(), a.explore(), a.dsr(), a.rebate(), a.analyze(), a.simulate())
 	return root
 }
 

@@ -17,7 +17,7 @@ var populationParam = scenario.Selfish.WithDefault("").WithHelp("also describe t
 type rebateDoc struct {
 	render.Header
 	view.Market
-	Finding string `json:"finding"`
+	remarks
 }
 
 func (a *app) rebate() *cobra.Command {
@@ -56,7 +56,7 @@ and η_nash. The defaults are the thesis's baseline.`,
 			r.Tables[0] = r.Tables[0].Where("eta", result.Num(eta))
 			r.Finding += fmt.Sprintf(" With %s the mean cost is %.4g.", result.Count(eta, "selfish node"), p.MeanCost())
 		}
-		return show(a, cmd, r, rebateDoc{render.NewHeader(v), doc, r.Finding})
+		return show(a, cmd, r, rebateDoc{render.NewHeader(v), doc, remarksOf(r)})
 	}
 	return cmd
 }

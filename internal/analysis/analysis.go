@@ -39,6 +39,7 @@ type Analysis struct {
 		Alpha    float64 `json:"alpha"` // the fitted Zipf exponent
 	} `json:"group"`
 	view.Comparison
+	Forecast *Forecast `json:"forecast"` // null for a table of rates, which has no order
 }
 
 // Run reads the logs and compares isolation, the equilibrium and the optimum.
@@ -53,22 +54,31 @@ func Run(ctx context.Context, v param.Values, paths []string, stdin io.Reader) (
 	if err != nil {
 		return nil, nil, err
 	}
-	counts := popularity(g.Game)
+	counts := scenario.Popularity(g.Game)
 	a := &Analysis{Input: log.Stats, Comparison: view.Compare(g, strategies)}
-	a.Group.Nodes, a.Group.Requests, a.Group.Objects, a.Group.Alpha = len(g.Players), g.TotalRate(), g.Objects, fitZipf(counts)
+	a.Group.Nodes, a.Group.Requests, a.Group.Objects, a.Group.Alpha = len(g.Players), g.TotalRate(), g.Objects, scenario.FitZipf(counts)
 
-	ranks, err := popularityChart(counts, a.Group.Alpha)
+	ranks, err := view.Popularity(counts, a.Group.Alpha)
 	if err != nil {
 		return nil, nil, err
 	}
 	equilibrium, optimum := strategies[1], strategies[2]
 	nodes := nodeTable(g, equilibrium, optimum)
 	r := &result.Result{
-		Tables:  []result.Table{view.Summary(strategies), nodes, a.inputTable()},
+		Tables:  []result.Table{a.inputTable(), nodes, view.Summary(strategies)},
 		Charts:  []plots.Chart{nodeChart(g, nodes), ranks},
 		Finding: conclusion(g, equilibrium, optimum),
 	}
 	log.Describe(r)
+	if log.Stats.Rates {
+		r.Finding += " A table of rates has no order of requests, so this cannot be tested by a replay."
+		return a, r, nil
+	}
+	if a.Forecast, err = forecast(work.Part(ctx, 0.6), log, strategies); err != nil {
+		return nil, nil, err
+	}
+	r.Notes, r.Finding = []string{r.Finding}, a.Forecast.conclusion(g)
+	r.Tables, r.Charts = append(r.Tables, a.Forecast.table()), append([]plots.Chart{a.Forecast.chart()}, r.Charts...)
 	return a, r, nil
 }
 

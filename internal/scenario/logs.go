@@ -120,10 +120,8 @@ func Load(ctx context.Context, v param.Values, stdin io.Reader, r *result.Result
 		g, err := Generate(ctx, v)
 		return Group{Game: g}, err
 	}
-	for _, p := range v.Changed() {
-		if slices.Contains([]string{Nodes.Name, Objects.Name, Alpha.Name, Rates.Name, Spread.Name, RateSkew.Name}, p.Name) {
-			return Group{}, fmt.Errorf("%s describes generated demand, and the file gives the demand; drop one of them", p.Name)
-		}
+	if err := Refuse(v, "the file gives the demand", Objects, Alpha, Rates, Spread, RateSkew); err != nil {
+		return Group{}, err
 	}
 	opts := readOptions(v)
 	opts.Demand = true
@@ -132,6 +130,21 @@ func Load(ctx context.Context, v param.Values, stdin io.Reader, r *result.Result
 		return Group{}, err
 	}
 	defer l.Close()
+	if len(l.Players) != v.Int(Nodes) {
+		if err := Refuse(v, "the file has "+result.Count(len(l.Players), "node"), Nodes); err != nil {
+			return Group{}, err
+		}
+	}
 	l.Describe(r)
 	return l.Group, nil
+}
+
+// Refuse returns an error if any of some parameters is set, where it would be ignored.
+func Refuse(v param.Values, why string, ignored ...param.Param) error {
+	for _, p := range v.Changed() {
+		if slices.ContainsFunc(ignored, func(other param.Param) bool { return other.Name == p.Name }) {
+			return fmt.Errorf("%s cannot be set here, because %s; leave it out", p.Name, why)
+		}
+	}
+	return nil
 }

@@ -1,0 +1,105 @@
+package experiments
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/internal/scenario"
+	"github.com/selfishlab/selfishlab/internal/sim"
+	"github.com/selfishlab/selfishlab/plots"
+)
+
+var density = Experiment{
+	Name:     "density",
+	Question: "How many copies of each object does each policy leave in the group?",
+	Source:   "thesis Figure 3-5",
+	params:   simulatedParams("0,0.3,0.5,0.7,0.9"),
+	run:      runDensity,
+	check:    checkDensity,
+}
+
+var copiesAxes = [2]plots.Axis{{Label: "object, by popularity"}, {Label: "copies in the group"}}
+
+// watch makes a world count the copies of as many objects as one cache holds.
+func watch(w *sim.World) { w.Watch = max(1, min(200, w.Game.Slots(0))) }
+
+func newCopies() *comparison {
+	return newComparison("copies", "Copies of each object at the end of a run", result.Key("object", "object"), "policy", [2]string{"copies", "copies"})
+}
+
+// addCopies adds an outcome's copies of each watched object, and returns their means.
+func addCopies(c *comparison, name string, o sim.Outcome) (means []float64) {
+	for i := range o.Replications[0].Copies {
+		copies := o.Each(func(r sim.Replication) float64 { return float64(r.Copies[i]) })
+		c.add(float64(i+1), name, copies)
+		means = append(means, copies.Mean)
+	}
+	return means
+}
+
+// everywhere counts the objects that more than half of the nodes hold.
+func everywhere(copies []float64, nodes int) int {
+	return len(slices.DeleteFunc(slices.Clone(copies), func(n float64) bool { return 2*n <= float64(nodes) }))
+}
+
+func runDensity(ctx context.Context, v param.Values) (*result.Result, error) {
+	w, ms, err := simulatedWorld(ctx, v)
+	if err != nil {
+		return nil, err
+	}
+	watch(w)
+	names := []string{"lfu", "lru", "random"}
+	variants := named(names...)
+	for _, m := range ms {
+		names, variants = append(names, "split, "+betaName(m.Config().RebateRatio)), append(variants, w.Split(m.Optimum().Split, 0, 0))
+	}
+	outcomes, err := w.Run(ctx, variants...)
+	if err != nil {
+		return nil, err
+	}
+	copies := newCopies()
+	summary := result.NewTable("summary", "Copies of the objects that would fill one cache", result.Key("policy", "policy"),
+		result.Value("slots", "duplicate slots", 0), result.Value("common", "held by most nodes", 0), result.Value("mean", "mean copies", 2))
+	for i, o := range outcomes {
+		var slots result.Cell
+		if o.Splits != nil {
+			slots = result.Num(ms[0].Slots(o.Splits[0]))
+		}
+		means := addCopies(copies, names[i], o)
+		summary.Add(result.Text(names[i]), slots, result.Num(everywhere(means, len(w.Game.Players))), result.Num(stat.Mean(means, nil)))
+	}
+	means := summary.Numbers("mean")
+	return &result.Result{
+		Finding: fmt.Sprintf("Of the %s, Split Cache keeps %s copies each as the rebate grows; LFU keeps %.3g, LRU %.3g and random %.3g.",
+			result.Count(len(outcomes[0].Replications[0].Copies), "most popular object"), fromTo(means[3:]), means[0], means[1], means[2]),
+		Tables: []result.Table{summary, copies.Table},
+		Charts: []plots.Chart{
+			{Name: "split", Title: "Copies under Split Cache at λ_opt", X: copiesAxes[0], Y: copiesAxes[1], Series: copies.series("copies", names[3:]...)},
+			{Name: "rivals", Title: "Copies under the usual policies", X: copiesAxes[0], Y: copiesAxes[1], Series: copies.series("copies", names[:3]...)},
+		},
+	}, nil
+}
+
+func checkDensity(_ context.Context, v param.Values, r *result.Result) ([]result.Claim, error) {
+	summary, copies := r.Tables[0], r.Tables[1]
+	means, slots := summary.Numbers("mean"), summary.Numbers("slots")
+	off := 0.0
+	for i, beta := range v.Floats(scenario.Beta) {
+		ideal := slices.Repeat([]float64{1}, v.Int(scenario.Capacity))
+		copy(ideal, slices.Repeat([]float64{v.Float(scenario.Nodes)}, int(slots[i])))
+		off = max(off, farthest(gaps(of(copies, "split, "+betaName(beta), "copies"), ideal)))
+	}
+	random := of(copies, "random", "copies")
+	const a, b = "thesis Figure 3-5 a", "thesis Figure 3-5 b"
+	return []result.Claim{
+		result.Check("split", a, "every node holds the top λC objects, and one node each of the next (to within one copy)", off <= 1, "at most "+listed(off)+" copies off"),
+		result.Check("more-copies", a, "a higher β gives more copies", rises(means[3:]), listed(means[3:]...)),
+		result.Check("skew", b, "even random eviction keeps more copies of popular objects", random[0] > last(random), fromTo(random)),
+		result.Check("order", b, "LFU keeps the most copies of popular objects, then LRU, then random", means[0] > means[1] && means[1] > means[2], listed(means[:3]...)),
+	}, nil
+}

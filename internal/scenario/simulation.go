@@ -1,0 +1,77 @@
+package scenario
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/seed"
+	"github.com/selfishlab/selfishlab/internal/sim"
+)
+
+// warmupPerNode is the default warm-up. Split Cache needs about this many
+// requests at each node to reach its steady state at the thesis's baseline.
+const warmupPerNode = 2000
+
+// The parameters of a simulation.
+var (
+	Requests     = param.Param{Name: "requests", Kind: param.Int, Default: "200000", Min: 1, Max: 1e15, Help: "requests of the whole group that are measured, after the warm-up"}
+	Warmup       = param.Param{Name: "warmup", Kind: param.Int, Max: 1e15, Help: "requests of the whole group before measuring starts; unset, 2000 for each node"}
+	Replications = param.Param{Name: "replications", Kind: param.Int, Default: "5", Min: 1, Max: 10000, Help: "independent runs to average"}
+	Lambda       = param.Param{Name: "lambda", Kind: param.Float, Max: 1, Step: 0.02, Help: "split factor of cooperative nodes (λ); unset, λ_opt"}
+	SizeSpread   = param.Param{Name: "size-spread", Kind: param.Float, Default: "1", Max: 5, Step: 0.25, Help: "σ of the log-normal sizes of generated objects, whose mean is 1 MiB"}
+)
+
+// MeanSize is the mean size of generated objects, in bytes.
+const MeanSize = 1 << 20
+
+// SimulationParams returns the parameters that World reads.
+func SimulationParams() []param.Param { return []param.Param{Requests, Warmup, Replications, Seed} }
+
+// WarmupOf returns the length of the warm-up for a game.
+func WarmupOf(v param.Values, g *game.Game) int {
+	if v.Has(Warmup) {
+		return v.Int(Warmup)
+	}
+	return warmupPerNode * len(g.Players)
+}
+
+// World returns a game's caches under requests drawn from its demand.
+func World(v param.Values, g *game.Game) (*sim.World, error) {
+	workload, err := sim.Generate(v.Int(Seed), sim.Phase{Game: g, Requests: WarmupOf(v, g)}, sim.Phase{Game: g, Requests: v.Int(Requests), Period: 1})
+	return &sim.World{Game: g, Workload: workload, Replications: v.Int(Replications), Seed: v.Int(Seed)}, err
+}
+
+// Sizes returns log-normal sizes for generated objects, independent of popularity.
+func Sizes(objects int, spread float64, seedValue int) []int64 {
+	rng, sizes := seed.Stream(seedValue, "sizes", 0), make([]int64, objects)
+	for i := range sizes {
+		sizes[i] = max(1, int64(MeanSize*math.Exp(spread*rng.NormFloat64()-spread*spread/2)))
+	}
+	return sizes
+}
+
+// Replay returns the group's caches under the log's own requests, of which the
+// first are the warm-up.
+func (l *Logged) Replay(warmup int) (*sim.World, error) {
+	if l.Stats.Rates {
+		return nil, errors.New("the file holds rates, not requests, so it cannot be replayed; give it as --demand")
+	}
+	if requests := int(l.TotalRate()); warmup >= requests {
+		return nil, fmt.Errorf("a warm-up of %d leaves none of the group's %s to measure; lower warmup", warmup, result.Count(requests, "request"))
+	}
+	return &sim.World{Game: l.Game, Replications: 1, Workload: sim.Replay(func(ctx context.Context, sink *sim.Sink) error {
+		seen := 0
+		return l.Scan(ctx, func(node, object int) {
+			r := sim.Request{Node: int32(node), Object: int32(object)}
+			if seen++; seen > warmup {
+				r.Period = 1
+			}
+			sink.Add(r)
+		})
+	})}, nil
+}

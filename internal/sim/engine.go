@@ -1,0 +1,113 @@
+// Package sim plays requests through a group of caches. Each request is served
+// by the node's own cache, by a peer or by the origin, and entered in a ledger.
+package sim
+
+import (
+	"math/rand/v2"
+
+	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/policy"
+)
+
+// A Request is one node's request for one object.
+type Request struct {
+	Node, Object int32
+	// Period is the part of the ledger that the request counts in. Period 0 is
+	// the warm-up.
+	Period int32
+}
+
+// A Variant is a policy and its settings.
+type Variant struct {
+	Kind   policy.Kind
+	Splits []float64 // λ of each node, for Split Cache
+
+	placement game.Placement
+}
+
+// An engine is one variant's group of caches.
+type engine struct {
+	stores    []*policy.Store
+	directory *policy.Directory
+	policies  []policy.Policy
+	demand    policy.Demand
+	sizes     []int64
+
+	periods []Ledger
+	ledger  Ledger // of the current period
+	period  int32
+}
+
+func newEngine(w *World, v Variant, demand policy.Demand, dense bool, rng *rand.Rand) *engine {
+	e := &engine{demand: demand, sizes: w.Sizes}
+	e.stores, e.directory = policy.NewStores(w.capacities(), w.Game.Objects, w.Sizes, dense)
+	e.policies = v.Kind.Build(policy.Group{Stores: e.stores, Demand: &e.demand, Peers: e, Splits: v.Splits, Placement: v.placement, Rand: rng})
+	e.turnTo(0)
+	return e
+}
+
+func (e *engine) turnTo(period int32) {
+	for len(e.periods) <= int(period) {
+		e.periods = append(e.periods, make(Ledger, len(e.stores)))
+	}
+	e.period, e.ledger = period, e.periods[period]
+}
+
+func (e *engine) serve(requests []Request) {
+	for _, r := range requests {
+		if r.Period != e.period {
+			e.turnTo(r.Period)
+		}
+		source := Origin
+		if slot := e.stores[r.Node].Slot(r.Object); slot != 0 {
+			source = Local
+			e.policies[r.Node].Hit(slot)
+		} else {
+			holder, held := e.directory.Next(r.Object)
+			if held {
+				source = Remote
+				e.ledger[holder].Served++
+			}
+			e.policies[r.Node].Miss(policy.Fetch{Object: r.Object, FromPeer: held})
+		}
+		account := &e.ledger[r.Node]
+		if account.Requests[source]++; e.sizes != nil {
+			account.Bytes[source] += float64(e.sizes[r.Object])
+		}
+	}
+}
+
+func (e *engine) relearn(demand policy.Demand) {
+	e.demand = demand
+	for _, p := range e.policies {
+		if learner, ok := p.(policy.Learner); ok {
+			learner.Relearn()
+		}
+	}
+}
+
+// copies returns how many nodes hold each of the first objects.
+func (e *engine) copies(objects int) []int {
+	copies := make([]int, objects)
+	for i := range copies {
+		for _, store := range e.stores {
+			if store.Slot(int32(i)) != 0 {
+				copies[i]++
+			}
+		}
+	}
+	return copies
+}
+
+// The engine is its policies' policy.Peers.
+
+func (e *engine) Holders(to []int32, _, object int32) []int32 { return e.directory.Holders(to, object) }
+
+func (e *engine) Reaches(_, _ int32) bool { return true }
+
+func (e *engine) Send(node int32, messages int) { e.ledger[node].Messages += messages }
+
+func (e *engine) Push(node, peer int32) {
+	e.ledger[node].Pushed++
+	e.ledger[peer].Served++
+}

@@ -1,0 +1,148 @@
+package simulation
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/scenario"
+	"github.com/selfishlab/selfishlab/internal/sim"
+	"github.com/selfishlab/selfishlab/internal/trace"
+)
+
+// A Report is the JSON form of a simulation.
+type Report struct {
+	Input        *trace.Stats             `json:"input,omitempty"`
+	Nodes        int                      `json:"nodes"`
+	Replications int                      `json:"replications"`
+	Policies     map[string]*policyReport `json:"policies"`
+}
+
+// Counts are sums over the replications. Costs and rebates are per request.
+type policyReport struct {
+	Requests int `json:"requests"`
+	Misses   int `json:"misses"`
+	Messages int `json:"messages"`
+	Offloads int `json:"offloads"`
+	shares
+	Cost        sim.Estimate `json:"cost"`
+	Bytes       *shares      `json:"bytes,omitempty"`
+	Lambda      *float64     `json:"lambda,omitempty"`
+	Selfish     *class       `json:"selfish"` // null for a class with no members
+	Cooperative *class       `json:"cooperative"`
+}
+
+type shares struct {
+	Local  sim.Estimate `json:"local"`
+	Remote sim.Estimate `json:"remote"`
+	Miss   sim.Estimate `json:"miss"`
+}
+
+type class struct {
+	Nodes  int          `json:"nodes"`
+	Lambda *float64     `json:"lambda,omitempty"`
+	Cost   sim.Estimate `json:"cost"`
+	Rebate sim.Estimate `json:"rebate"`
+}
+
+func sharesOf(o sim.Outcome, share func(sim.Account, sim.Source) float64) shares {
+	of := func(s sim.Source) sim.Estimate { return o.Group(func(a sim.Account) float64 { return share(a, s) }) }
+	return shares{of(sim.Local), of(sim.Remote), of(sim.Origin)}
+}
+
+func classOf(o sim.Outcome, first, end int, prices game.Prices) *class {
+	if first == end {
+		return nil
+	}
+	c := &class{Nodes: end - first}
+	if c.Cost, c.Rebate = o.Class(first, end, prices); o.Splits != nil {
+		c.Lambda = &o.Splits[first]
+	}
+	return c
+}
+
+func (r *run) policyReport(o sim.Outcome) *policyReport {
+	g, sum, selfish := r.world.Game, o.Sum(), 0
+	if o.Kind.Name == "split" {
+		selfish = r.values.Int(scenario.Selfish)
+	}
+	if r.log != nil && !o.Kind.Random { // its replications are all one, and its interval is exactly 0
+		sum, o.Replications = o.Replications[0].Measured().Sum(), slices.Repeat(o.Replications[:1], 2)
+	}
+	p := &policyReport{
+		Requests: sum.Total(), Misses: sum.Requests[sim.Origin], Messages: sum.Messages, Offloads: sum.Pushed,
+		shares: sharesOf(o, sim.Account.Share), Cost: o.Cost(g.Prices),
+		Selfish: classOf(o, 0, selfish, g.Prices), Cooperative: classOf(o, selfish, len(g.Players), g.Prices),
+	}
+	if r.world.Sizes != nil {
+		p.Bytes = new(sharesOf(o, sim.Account.ByteShare))
+	}
+	if p.Cooperative != nil {
+		p.Lambda = p.Cooperative.Lambda
+	}
+	return p
+}
+
+func optional(x *float64) result.Cell {
+	if x == nil {
+		return result.Cell{}
+	}
+	return result.Num(*x)
+}
+
+func (s shares) cells() []result.Cell {
+	return []result.Cell{result.Num(s.Local.Mean), result.Num(s.Remote.Mean), result.Num(s.Miss.Mean)}
+}
+
+// report returns the JSON form of the outcomes, and fills in r.result.
+func (r *run) report(outcomes []sim.Outcome) *Report {
+	doc := &Report{Nodes: len(r.world.Game.Players), Replications: r.world.Replications, Policies: make(map[string]*policyReport)}
+	name, lambda := result.Key("policy", "policy"), result.Value("lambda", "λ", 2)
+	sources := []result.Column{result.Value("local", "local", 4), result.Value("remote", "remote", 4), result.Value("miss", "miss", 4)}
+	main := result.NewTable("policies", "Where requests were served, and the cost per request with its 95% interval", slices.Concat(
+		[]result.Column{name, lambda, result.Value("requests", "requests", 0)}, sources, sim.Columns("cost", "cost"), []result.Column{result.Value("messages", "extra messages", 0)})...)
+	bytes := result.NewTable("bytes", "Where bytes were served", append([]result.Column{name}, sources...)...)
+	classes := result.NewTable("classes", "Cost and rebate per request under Split Cache", slices.Concat(
+		[]result.Column{result.Key("class", "class"), result.Value("nodes", "nodes", 0), lambda}, sim.Columns("cost", "cost"), sim.Columns("rebate", "rebate"))...)
+	var informed []string
+	for _, o := range outcomes {
+		p, label := r.policyReport(o), result.Text(o.Kind.Name)
+		doc.Policies[o.Kind.Name] = p
+		main.Add(slices.Concat([]result.Cell{label, optional(p.Lambda), result.Num(p.Requests)}, p.cells(), p.Cost.Cells(), []result.Cell{result.Num(p.Messages)})...)
+		if p.Bytes != nil {
+			bytes.Add(append([]result.Cell{label}, p.Bytes.cells()...)...)
+		}
+		for at, c := range []*class{p.Selfish, p.Cooperative} {
+			if c != nil && p.Selfish != nil {
+				classes.Add(slices.Concat([]result.Cell{result.Text([]string{"selfish", "cooperative"}[at]), result.Num(c.Nodes), optional(c.Lambda)}, c.Cost.Cells(), c.Rebate.Cells())...)
+			}
+		}
+		if o.Kind.Informed {
+			informed = append(informed, o.Kind.Name)
+		}
+	}
+	r.result.Tables = slices.DeleteFunc([]result.Table{main, bytes, classes}, func(t result.Table) bool { return len(t.Rows) == 0 })
+	if r.log != nil {
+		doc.Input = &r.log.Stats
+		r.result.Notes = append(r.result.Notes, fmt.Sprintf("Read %s as %s: %d kept, %d filtered, %d malformed. Replayed the requests of %d of %s.",
+			result.Count(doc.Input.Lines, "line"), doc.Input.Format, doc.Input.Requests, doc.Input.Filtered, doc.Input.Malformed, doc.Nodes, result.Count(doc.Input.Clients, "client")))
+		if len(informed) > 0 {
+			r.result.Notes = append(r.result.Notes, "Told the whole trace's popularity in advance, which flatters them: "+strings.Join(informed, ", ")+".")
+		}
+	}
+	r.result.Finding = finding(outcomes, r.world.Game.Prices)
+	return doc
+}
+
+func finding(outcomes []sim.Outcome, prices game.Prices) string {
+	ranked := slices.SortedStableFunc(slices.Values(outcomes), func(a, b sim.Outcome) int { return cmp.Compare(a.Cost(prices).Mean, b.Cost(prices).Mean) })
+	best := ranked[0].Cost(prices).Mean
+	if len(ranked) == 1 {
+		return fmt.Sprintf("%s costs %.4g per request.", ranked[0].Kind.Name, best)
+	}
+	next := ranked[1].Cost(prices).Mean
+	return fmt.Sprintf("%s is cheapest, at %.4g per request, %s below %s.", ranked[0].Kind.Name, best, result.Percent(next-best, next), ranked[1].Kind.Name)
+}

@@ -1,0 +1,203 @@
+// Package simulation sets up and reports the run that the simulate command describes.
+package simulation
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/policy"
+	"github.com/selfishlab/selfishlab/internal/scenario"
+	"github.com/selfishlab/selfishlab/internal/sim"
+	"github.com/selfishlab/selfishlab/internal/work"
+	"github.com/selfishlab/selfishlab/rebate"
+)
+
+var (
+	policyParam   = param.Param{Name: "policy", Kind: param.Choice, Default: "split,lru", Choices: policy.Names(), Many: true, Help: "policies to compare"}
+	capacityParam = param.Param{Name: "capacity", Kind: param.Text, Help: "objects that a node can hold, or bytes with a unit such as 64MiB; unset, 50, or 25 with a trace"}
+	nodesParam    = scenario.Nodes.WithDefault("").WithHelp("number of nodes; unset, 40, or the 28 busiest clients of a trace")
+	warmupParam   = scenario.Warmup.WithHelp(scenario.Warmup.Help + ", or none with a trace")
+	traceParam    = scenario.Trace.WithHelp("replay this request log, and any files named after the flags")
+)
+
+// Params returns the parameters that Run reads.
+func Params() []param.Param {
+	return slices.Concat([]param.Param{
+		policyParam, nodesParam, scenario.Objects, capacityParam, scenario.Alpha, scenario.Beta, scenario.Cd,
+		scenario.Lambda, scenario.Selfish, scenario.LambdaS, scenario.Goal, scenario.Collude, scenario.Accounting, scenario.Zipf,
+		scenario.Requests, warmupParam, scenario.Replications, scenario.Seed,
+		scenario.Rates, scenario.Spread, scenario.RateSkew, scenario.SizeSpread, scenario.Demand, traceParam,
+	}, scenario.LogParams())
+}
+
+// A run is a simulation being set up.
+type run struct {
+	values param.Values
+	result result.Result
+	world  *sim.World
+
+	log *scenario.Logged
+}
+
+// Run simulates the policies. The paths are further files of the trace.
+func Run(ctx context.Context, v param.Values, paths []string, stdin io.Reader) (*Report, *result.Result, error) {
+	if v.Has(traceParam) {
+		paths = append([]string{v.Text(traceParam)}, paths...)
+	}
+	r := new(run)
+	defer func() {
+		if r.log != nil {
+			r.log.Close()
+		}
+	}()
+	if err := r.setUp(ctx, v, paths, stdin); err != nil {
+		return nil, nil, err
+	}
+	variants, err := r.variants()
+	if err != nil {
+		return nil, nil, err
+	}
+	if r.log != nil {
+		ctx = work.Part(ctx, 0.5)
+	}
+	outcomes, err := r.world.Run(ctx, variants...)
+	if err != nil {
+		return nil, nil, err
+	}
+	return r.report(outcomes), &r.result, nil
+}
+
+// settle fills in the defaults that depend on whether there is a trace. It
+// returns the capacity in bytes, or −1 if that is given in objects.
+func (r *run) settle(v param.Values, replay bool) (bytes int64, err error) {
+	nodes, capacity := "40", "50"
+	if replay {
+		nodes, capacity = "28", "25"
+	}
+	capacity = cmp.Or(v.Text(capacityParam), capacity)
+	if bytes, err = parseBytes(capacity); err != nil {
+		return 0, err
+	} else if bytes >= 0 {
+		capacity = "0"
+	}
+	params := v.Params()
+	for at, p := range params {
+		switch p.Name {
+		case nodesParam.Name:
+			params[at] = scenario.Nodes.WithDefault(nodes)
+		case capacityParam.Name:
+			params[at] = scenario.Capacity.List("0")
+		}
+	}
+	r.values = param.Defaults(params...)
+	for _, p := range v.Changed() {
+		if p.Name != capacityParam.Name {
+			r.values, _ = r.values.With(p.Name, v.Text(p)) // valid already
+		}
+	}
+	r.values, err = r.values.With(capacityParam.Name, capacity)
+	return bytes, err
+}
+
+func (r *run) setUp(ctx context.Context, given param.Values, paths []string, stdin io.Reader) error {
+	bytes, err := r.settle(given, len(paths) > 0)
+	if err != nil {
+		return err
+	}
+	if len(paths) > 0 {
+		err = r.replay(work.Part(ctx, 0.5), paths, stdin)
+	} else {
+		err = r.generate(ctx, stdin)
+	}
+	if err != nil || bytes < 0 {
+		return err
+	}
+	return r.weigh(bytes)
+}
+
+func (r *run) generate(ctx context.Context, stdin io.Reader) error {
+	g, err := scenario.Load(ctx, r.values, stdin, &r.result)
+	if err == nil {
+		r.world, err = scenario.World(r.values, g.Game)
+	}
+	return err
+}
+
+func (r *run) replay(ctx context.Context, paths []string, stdin io.Reader) (err error) {
+	v := r.values
+	if err := scenario.Refuse(v, "the trace gives the requests", scenario.Objects, scenario.Alpha, scenario.Requests,
+		scenario.Rates, scenario.Spread, scenario.RateSkew, scenario.SizeSpread, scenario.Demand); err != nil {
+		return err
+	}
+	if r.log, err = scenario.ReadLog(ctx, v, paths, stdin); err != nil {
+		return err
+	}
+	r.log.Describe(&r.result)
+	warmup := 0
+	if v.Has(warmupParam) {
+		warmup = v.Int(warmupParam)
+	}
+	if r.world, err = r.log.Replay(warmup); err != nil {
+		return err
+	}
+	// A replay repeats itself unless a policy draws random numbers.
+	if r.world.Seed = v.Int(scenario.Seed); slices.ContainsFunc(v.Texts(policyParam), func(name string) bool { return policy.Named(name).Random }) {
+		r.world.Replications = v.Int(scenario.Replications)
+	}
+	return nil
+}
+
+// variants returns the chosen policies, each once.
+func (r *run) variants() ([]sim.Variant, error) {
+	v, nodes := r.values, len(r.world.Game.Players)
+	if selfish := v.Int(scenario.Selfish); selfish > nodes {
+		return nil, fmt.Errorf("cannot have %d selfish nodes among %s; lower selfish", selfish, result.Count(nodes, "node"))
+	} else if selfish > 0 && !slices.Contains(v.Texts(policyParam), "split") {
+		return nil, errors.New("only the policy split has selfish nodes; add it, or drop selfish")
+	}
+	var variants []sim.Variant
+	for _, name := range v.Texts(policyParam) {
+		if slices.ContainsFunc(variants, func(v sim.Variant) bool { return v.Kind.Name == name }) {
+			continue
+		}
+		variant := sim.Named(name)
+		if name == "split" {
+			var err error
+			if variant, err = r.split(); err != nil {
+				return nil, err
+			}
+		}
+		variants = append(variants, variant)
+	}
+	return variants, nil
+}
+
+// split returns Split Cache. The nearest market gives the split factors that are unset.
+func (r *run) split() (_ sim.Variant, err error) {
+	var market *rebate.Market
+	v := r.values
+	if r.log != nil || v.Has(scenario.Demand) || r.world.Sizes != nil {
+		market, err = scenario.FittedMarket(r.world.Game)
+	} else {
+		market, err = scenario.Market(scenario.MarketConfig(v))
+	}
+	if err != nil {
+		return sim.Variant{}, err
+	}
+	lambda, selfish := market.Optimum().Split, v.Int(scenario.Selfish)
+	if v.Has(scenario.Lambda) {
+		lambda = v.Float(scenario.Lambda)
+	}
+	d, err := market.Defect(scenario.Strategy(v, game.Rebate))
+	if err != nil {
+		return sim.Variant{}, err
+	}
+	return r.world.Split(lambda, selfish, d.Curve[selfish].Selfish.Split), nil
+}
