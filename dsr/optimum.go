@@ -27,7 +27,14 @@ func Optimum(ctx context.Context, g *game.Game) (Solution, error) {
 	if err := g.Validate(); err != nil {
 		return Solution{}, err
 	}
-	p, prices, err := solve(ctx, g)
+	var p game.Placement
+	var prices []float64
+	err := ctx.Err()
+	if allIdentical(g) {
+		p, prices = solveIdentical(g)
+	} else {
+		p, prices, err = solve(ctx, g, g.CoverValues())
+	}
 	if err != nil {
 		return Solution{}, err
 	}
@@ -37,12 +44,10 @@ func Optimum(ctx context.Context, g *game.Game) (Solution, error) {
 	return Solution{Placement: p, SlotPrices: prices, Bound: Bound(g, prices)}, nil
 }
 
-func solve(ctx context.Context, g *game.Game) (game.Placement, []float64, error) {
-	if allIdentical(g) {
-		p, prices := solveIdentical(g)
-		return p, prices, ctx.Err()
-	}
-	s := newSolver(g)
+// solve returns the best placement for the given U_i, with free slots where
+// nothing gains, and its slot prices.
+func solve(ctx context.Context, g *game.Game, cover []float64) (game.Placement, []float64, error) {
+	s := newSolver(g, cover)
 	if err := s.solve(ctx); err != nil {
 		return nil, nil, err
 	}
@@ -78,8 +83,8 @@ func Bound(g *game.Game, slotPrices []float64) float64 {
 			}
 		}
 	}
-	for i, rate := range g.GroupRates() {
-		bound += max(0, rate*(g.Prices.Origin-g.Prices.Remote)-toCover[i])
+	for i, cover := range g.CoverValues() {
+		bound += max(0, cover-toCover[i])
 	}
 	return bound
 }

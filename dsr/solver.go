@@ -26,9 +26,9 @@ type solver struct {
 	open, settled []int
 }
 
-func newSolver(g *game.Game) *solver {
+func newSolver(g *game.Game, cover []float64) *solver {
 	n := len(g.Players)
-	stock := newStock(g)
+	stock := newStock(g, cover)
 	return &solver{
 		game:  g,
 		stock: stock,

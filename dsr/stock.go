@@ -39,9 +39,9 @@ type cache struct {
 	extra    topk.Heap   // candidates for a further copy, with D_ij
 }
 
-func newStock(g *game.Game) *stock {
+func newStock(g *game.Game, cover []float64) *stock {
 	n := len(g.Players)
-	s := &stock{game: g, caches: make([]cache, n), cover: g.GroupRates(), copies: make([]int32, g.Objects)}
+	s := &stock{game: g, caches: make([]cache, n), cover: cover, copies: make([]int32, g.Objects)}
 	peak := make([]float64, g.Objects)
 	for j, player := range g.Players {
 		for i, rate := range player.Demand.All() {
@@ -56,7 +56,6 @@ func newStock(g *game.Game) *stock {
 		s.offers = append(s.offers, slices.Repeat([]offer{noOffer}, n))
 	}
 	for i := range peak {
-		s.cover[i] *= g.Prices.Origin - g.Prices.Remote
 		peak[i] = s.cover[i] + peak[i]*g.Prices.Saving(true)
 	}
 	s.byPeak = topk.Select(g.Objects, slices.All(peak))

@@ -16,6 +16,9 @@ import (
 	"github.com/selfishlab/selfishlab/internal/work"
 )
 
+// ourOwn is the source of the experiments that go past the papers.
+const ourOwn = "our own"
+
 // All returns the experiments in reading order.
 func All() []Experiment {
 	return []Experiment{
@@ -38,6 +41,14 @@ func All() []Experiment {
 		selfishSimulated,
 		benefit,
 		heterogeneous,
+		freePlay,
+		selfishTraces,
+		defectionDynamics,
+		audits,
+		bestRebate,
+		sidePayments,
+		alliances,
+		anarchy,
 	}
 }
 

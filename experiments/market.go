@@ -144,6 +144,9 @@ func at(t result.Table, beta float64, column string) []float64 {
 func betaName(beta float64) string { return fmt.Sprint("β = ", beta) }
 
 var (
+	// tenths is the grid of β for the side views of experiments.
+	tenths = []float64{0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9}
+
 	betaColumn     = result.Key("beta", "β")
 	splitColumn    = result.Value("lambda_opt", "λ_opt", 2)
 	optimumColumn  = result.Value("cost_opt", "least cost", 4)

@@ -26,12 +26,6 @@ var participation = Experiment{
 	check:    checkParticipation,
 }
 
-// participationCurves are the thesis's f¹, f² and f³.
-var participationCurves = []struct {
-	name  string
-	curve rebate.Participation
-}{{"linear", rebate.Linear}, {"concave", rebate.Concave}, {"convex", rebate.Convex}}
-
 func runParticipation(ctx context.Context, v param.Values) (*result.Result, error) {
 	ms, err := markets(ctx, v)
 	if err != nil {
@@ -41,21 +35,21 @@ func runParticipation(ctx context.Context, v param.Values) (*result.Result, erro
 		append([]result.Column{result.Key("curve", "curve"), betaColumn, result.Value("share", "φ", 3),
 			result.Value("participants", "taking part", 0), criticalColumn}, view.PopulationColumns...)...)
 	var findings []string
-	for _, p := range participationCurves {
+	for _, p := range view.Curves {
 		for _, m := range ms {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			cells, err := participants(m, p.curve, scenario.Strategy(v, game.Rebate))
+			cells, err := participants(m, p.Curve, scenario.Strategy(v, game.Rebate))
 			if err != nil {
 				return nil, err
 			}
 			beta := m.Config().RebateRatio
-			t.Add(append([]result.Cell{result.Text(p.name), result.Num(beta), result.Num(p.curve(beta))}, cells...)...)
+			t.Add(append([]result.Cell{result.Text(p.Name), result.Num(beta), result.Num(p.Curve(beta))}, cells...)...)
 		}
-		if costs := t.Where("curve", result.Text(p.name)).Series("", "beta", "cost_mean").Points; len(costs) > 0 {
+		if costs := t.Where("curve", result.Text(p.Name)).Series("", "beta", "cost_mean").Points; len(costs) > 0 {
 			best := slices.MinFunc(costs, func(a, b plots.Point) int { return cmp.Compare(a.Y, b.Y) })
-			findings = append(findings, fmt.Sprintf("%.4g at %s (%s)", best.Y, betaName(best.X), p.name))
+			findings = append(findings, fmt.Sprintf("%.4g at %s (%s)", best.Y, betaName(best.X), p.Name))
 		}
 	}
 	finding := "No node takes part at these rebates."
@@ -64,8 +58,8 @@ func runParticipation(ctx context.Context, v param.Values) (*result.Result, erro
 	}
 	chart := func(name, title, column string, y plots.Axis) plots.Chart {
 		c := plots.Chart{Name: name, Title: title, X: betaAxis, Y: y}
-		for _, p := range participationCurves {
-			c.Series = append(c.Series, t.Where("curve", result.Text(p.name)).Series(p.name, "beta", column))
+		for _, p := range view.Curves {
+			c.Series = append(c.Series, t.Where("curve", result.Text(p.Name)).Series(p.Name, "beta", column))
 		}
 		return c
 	}
@@ -97,10 +91,10 @@ func checkParticipation(_ context.Context, _ param.Values, r *result.Result) ([]
 		return r.Tables[0].Where("curve", result.Text(curve)).Numbers(name)
 	}
 	var claims []result.Claim
-	for _, p := range participationCurves {
-		costs := column(p.name, "cost_mean")
+	for _, p := range view.Curves {
+		costs := column(p.Name, "cost_mean")
 		least := slices.Min(costs)
-		claims = append(claims, result.Check("valley-"+p.name, "thesis Figure 6-5 b", "with "+p.name+" participation, cost first falls and then rises with β",
+		claims = append(claims, result.Check("valley-"+p.Name, "thesis Figure 6-5 b", "with "+p.Name+" participation, cost first falls and then rises with β",
 			least < costs[0] && least < last(costs), listed(costs[0], least, last(costs))+" (first, least, last)"))
 	}
 	linear, concave, convex := column("linear", "cost_mean"), column("concave", "cost_mean"), column("convex", "cost_mean")

@@ -43,7 +43,7 @@ func runUserPays(ctx context.Context, v param.Values) (*result.Result, error) {
 	counts := plots.Chart{Name: "eta-critical", Title: "How many selfish nodes still pay less than if all cooperated", X: betaAxis, Y: etaAxis}
 	for _, alpha := range v.Floats(scenario.Alpha) {
 		config.Alpha = alpha
-		grid, err := eachMarket(ctx, config, []float64{0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9},
+		grid, err := eachMarket(ctx, config, tenths,
 			func(m *rebate.Market) (defection, error) { return defect(m, strategy) })
 		if err != nil {
 			return nil, err

@@ -124,3 +124,13 @@ func (g *Game) GroupRates() []float64 {
 	}
 	return rates
 }
+
+// CoverValues returns U_i = (t_s−t_r)·Σ_j r_ij for each object: what the group
+// saves because some node holds it. A holder saves t_r−t_l a request on top.
+func (g *Game) CoverValues() []float64 {
+	values := g.GroupRates()
+	for i := range values {
+		values[i] *= g.Prices.Origin - g.Prices.Remote
+	}
+	return values
+}

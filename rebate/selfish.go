@@ -1,6 +1,10 @@
 package rebate
 
-import "github.com/selfishlab/selfishlab/game"
+import (
+	"fmt"
+
+	"github.com/selfishlab/selfishlab/game"
+)
 
 // A Strategy is how selfish nodes choose their split factor λ_s.
 type Strategy struct {
@@ -10,7 +14,14 @@ type Strategy struct {
 	Collude bool
 	// Split, if not nil, fixes λ_s and overrides that choice.
 	Split *float64
+	// Audit is the probability that the provider catches a selfish node and
+	// withholds its rebates. It counts in their choices and in the thresholds;
+	// a Class's Rebate is always what is earned before it.
+	Audit float64
 }
+
+// payoff returns what a selfish node expects.
+func (s Strategy) payoff(c Class) float64 { return s.Goal.Payoff(c.Cost, (1-s.Audit)*c.Rebate) }
 
 // A Defection describes a market at every number η of selfish nodes.
 type Defection struct {
@@ -26,11 +37,16 @@ type Defection struct {
 	// Nash is η_nash, where defection stops when nodes switch one at a time,
 	// each comparing its own payoff after switching with its payoff before.
 	Nash int
+
+	strategy Strategy
 }
 
 // Defect returns how the market fares as more and more nodes follow a strategy.
 func (m *Market) Defect(s Strategy) (Defection, error) {
-	lone := m.selfishSlots(1, s.Goal)
+	if !(0 <= s.Audit && s.Audit <= 1) {
+		return Defection{}, fmt.Errorf("the audit probability must be from 0 to 1, got %g", s.Audit)
+	}
+	lone := m.selfishSlots(1, s)
 	if s.Split != nil {
 		if err := checkSplit(*s.Split); err != nil {
 			return Defection{}, err
@@ -38,17 +54,17 @@ func (m *Market) Defect(s Strategy) (Defection, error) {
 		lone = m.Slots(*s.Split)
 	}
 	nodes := m.config.Nodes
-	d := Defection{Split: m.split(lone)}
+	d := Defection{Split: m.split(lone), strategy: s}
 	for selfish := range nodes + 1 {
 		slots := lone
 		if s.Collude && s.Split == nil && selfish > 1 {
-			slots = m.selfishSlots(selfish, s.Goal)
+			slots = m.selfishSlots(selfish, s)
 		}
 		d.Curve = append(d.Curve, m.mixed(selfish, slots))
 	}
 
 	beats := func(selfish, cooperative Class) bool {
-		return m.better(selfish.Payoff(s.Goal), cooperative.Payoff(s.Goal))
+		return m.better(s.payoff(selfish), cooperative.Payoff(s.Goal))
 	}
 	for _, p := range d.Curve[1:] {
 		rival := m.Optimum()
@@ -74,8 +90,8 @@ func (c Class) Payoff(goal game.Goal) float64 { return goal.Payoff(c.Cost, c.Reb
 
 // selfishSlots returns the duplicate segment that is best for a given number of
 // selfish nodes. They leave λ_opt only for a strict gain.
-func (m *Market) selfishSlots(selfish int, goal game.Goal) int {
+func (m *Market) selfishSlots(selfish int, s Strategy) int {
 	return m.bestSlots(m.optimal, func(slots int) float64 {
-		return m.class(selfish, slots, m.optimal).Payoff(goal)
+		return s.payoff(m.class(selfish, slots, m.optimal))
 	})
 }

@@ -2,8 +2,8 @@ package main
 
 import (
 	"context"
+	"io"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -15,11 +15,16 @@ import (
 	"github.com/selfishlab/selfishlab/tsls"
 )
 
-var onlyParam = param.Param{Name: "only", Kind: param.Choice, Choices: []string{view.Greedy, view.Equilibrium, view.Optimum}, Many: true, Help: "compute only these strategies"}
+var (
+	placementParam = param.Param{Name: "placement", Kind: param.File, Help: "also score your own placement, given as rows of node,object"}
+	enumerateParam = param.Param{Name: "enumerate", Kind: param.Bool, Default: "false", Help: "find every pure equilibrium of a small game, and the prices of anarchy and stability"}
+	onlyParam      = param.Param{Name: "only", Kind: param.Choice, Choices: []string{view.Greedy, view.Equilibrium, view.Optimum}, Many: true, Help: "compute only these strategies"}
+)
 
 type dsrDoc struct {
 	render.Header
 	view.Comparison
+	Equilibria *view.Census `json:"equilibria,omitempty"`
 	remarks
 }
 
@@ -32,48 +37,60 @@ TSLS finds, and the social optimum. All three are scored with nodes serving each
 other. The defaults are the example in §8 of the DSR paper.`,
 		Example: `  selfishlab dsr --rates 1,10
   selfishlab dsr --nodes 8 --objects 1000 --spread 1 --k 1 --order random
-  selfishlab dsr --demand demand.csv --capacity 10 --format json`,
+  selfishlab dsr --demand demand.csv --capacity 10 --placement mine.csv
+  selfishlab dsr --nodes 3 --objects 8 --capacity 3 --enumerate`,
 		Args: noArguments,
 	}
-	flags := bind(cmd, cmd.Flags(), append(scenario.DemandParams(), scenario.K, scenario.Order, onlyParam)...)
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		v, err := flags.values()
+	flags := bind(cmd, cmd.Flags(), append(scenario.DemandParams(), scenario.K, scenario.Order, onlyParam, placementParam, enumerateParam)...)
+	cmd.RunE = flags.run(func(ctx context.Context, v param.Values, _ []string) (func() error, error) {
+		r := new(result.Result)
+		g, err := scenario.Load(ctx, v, cmd.InOrStdin(), r)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		var r result.Result
-		var g scenario.Group
-		var strategies []view.Strategy
-		err = track(cmd, func(ctx context.Context) error {
-			if g, err = scenario.Load(ctx, v, cmd.InOrStdin(), &r); err != nil {
-				return err
-			}
-			strategies, err = solveStrategies(ctx, g, v)
-			return err
-		})
-		if err != nil {
-			return err
-		}
-		r.Tables = []result.Table{view.Placements(g, strategies), view.Summary(strategies)}
-		var findings []string
-		for _, s := range strategies {
-			if s.Name != view.Greedy || len(strategies) == 1 {
-				findings = append(findings, view.Verdict(g, s))
+		var census *view.Census
+		if v.Bool(enumerateParam) {
+			if census, err = view.Enumerate(ctx, g.Game); err != nil {
+				return nil, err
 			}
 		}
-		r.Finding = strings.Join(findings, " ")
-		return show(a, cmd, &r, dsrDoc{render.NewHeader(v), view.Compare(g, strategies), remarksOf(&r)})
-	}
+		strategies, err := solveStrategies(ctx, g, v, cmd.InOrStdin(), r)
+		if err != nil {
+			return nil, err
+		}
+		view.Describe(g, strategies, census, r)
+		return func() error {
+			doc := dsrDoc{Header: render.NewHeader(v), Equilibria: census, remarks: remarksOf(r)}
+			if a.format == "json" { // a name for every copy is costly in a large game
+				doc.Comparison = view.Compare(g, strategies)
+			}
+			return show(a, cmd, r, doc)
+		}, nil
+	})
 	return cmd
 }
 
-func solveStrategies(ctx context.Context, g scenario.Group, v param.Values) ([]view.Strategy, error) {
+// solveStrategies returns the chosen strategies, and then the user's own placement.
+func solveStrategies(ctx context.Context, g scenario.Group, v param.Values, stdin io.Reader, r *result.Result) ([]view.Strategy, error) {
 	order, err := scenario.TurnOrder(g, v.Text(scenario.Order), v.Int(scenario.Seed))
 	if err != nil {
 		return nil, err
 	}
+	var own []view.Strategy
+	if v.Has(placementParam) {
+		p, err := scenario.ReadPlacement(ctx, g, v.Text(placementParam), stdin, r)
+		if err != nil {
+			return nil, err
+		}
+		s, err := view.Score(g.Game, view.Own, p)
+		if err != nil {
+			return nil, err
+		}
+		own = append(own, s)
+	}
 	names := slices.DeleteFunc(slices.Clone(onlyParam.Choices), func(name string) bool {
 		return v.Has(onlyParam) && !slices.Contains(v.Texts(onlyParam), name)
 	})
-	return view.SolveAll(ctx, g.Game, tsls.Options{K: v.Int(scenario.K), Order: order}, names...)
+	strategies, err := view.SolveAll(ctx, g.Game, tsls.Options{K: v.Int(scenario.K), Order: order}, names...)
+	return append(strategies, own...), err
 }

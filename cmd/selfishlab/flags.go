@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -77,4 +78,24 @@ func commandLine(cmd *cobra.Command, args []string, v param.Values) string {
 		words = append(words, "--")
 	}
 	return safe.Shell(append(words, args...)...)
+}
+
+// run returns a command's action: it checks the flags, does the work under a
+// progress bar, and prints once the bar is gone.
+func (flags flagSet) run(do func(ctx context.Context, v param.Values, args []string) (print func() error, err error)) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		v, err := flags.values()
+		if err != nil {
+			return err
+		}
+		var print func() error
+		err = track(cmd, func(ctx context.Context) error {
+			print, err = do(ctx, v, args)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		return print()
+	}
 }

@@ -82,7 +82,7 @@ and the rebate market of Taghi Zadeh, and applies them to your own logs.`,
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	a.addFlags(root)
-	root.AddCommand(a.list(), a.run(), a.verify(), a.explore(), a.dsr(), a.rebate(), a.analyze(), a.simulate())
+	root.AddCommand(a.list(), a.run(), a.verify(), a.explore(), a.dsr(), a.rebate(), a.play(), a.analyze(), a.simulate(), a.sweep(), a.export())
 	return root
 }
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/experiments/param"
 	"github.com/selfishlab/selfishlab/internal/policy"
 	"github.com/selfishlab/selfishlab/internal/render"
 	"github.com/selfishlab/selfishlab/internal/simulation"
@@ -36,21 +36,9 @@ Policies:` + policies.String(),
   selfishlab simulate --trace access.log --capacity 64MiB --policy lru,sieve,s3fifo`,
 	}
 	flags := bind(cmd, cmd.Flags(), simulation.Params()...)
-	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
-		v, err := flags.values()
-		if err != nil {
-			return err
-		}
-		var doc *simulation.Report
-		var r *result.Result
-		err = track(cmd, func(ctx context.Context) error {
-			doc, r, err = simulation.Run(ctx, v, paths, cmd.InOrStdin())
-			return err
-		})
-		if err != nil {
-			return err
-		}
-		return show(a, cmd, r, simulateDoc{render.NewHeader(v), doc, remarksOf(r)})
-	}
+	cmd.RunE = flags.run(func(ctx context.Context, v param.Values, paths []string) (func() error, error) {
+		doc, r, err := simulation.Run(ctx, v, paths, cmd.InOrStdin())
+		return func() error { return show(a, cmd, r, simulateDoc{render.NewHeader(v), doc, remarksOf(r)}) }, err
+	})
 	return cmd
 }

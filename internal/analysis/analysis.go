@@ -39,6 +39,7 @@ type Analysis struct {
 		Alpha    float64 `json:"alpha"` // the fitted Zipf exponent
 	} `json:"group"`
 	view.Comparison
+	Incentives
 	Forecast *Forecast `json:"forecast"` // null for a table of rates, which has no order
 }
 
@@ -70,14 +71,19 @@ func Run(ctx context.Context, v param.Values, paths []string, stdin io.Reader) (
 		Finding: conclusion(g, equilibrium, optimum),
 	}
 	log.Describe(r)
+	r.Notes = []string{r.Finding}
+	if err := a.Incentives.add(g, optimum, r); err != nil {
+		return nil, nil, err
+	}
 	if log.Stats.Rates {
+		r.Notes = r.Notes[1:]
 		r.Finding += " A table of rates has no order of requests, so this cannot be tested by a replay."
 		return a, r, nil
 	}
 	if a.Forecast, err = forecast(work.Part(ctx, 0.6), log, strategies); err != nil {
 		return nil, nil, err
 	}
-	r.Notes, r.Finding = []string{r.Finding}, a.Forecast.conclusion(g)
+	r.Finding = a.Forecast.conclusion(g)
 	r.Tables, r.Charts = append(r.Tables, a.Forecast.table()), append([]plots.Chart{a.Forecast.chart()}, r.Charts...)
 	return a, r, nil
 }

@@ -108,7 +108,7 @@ func Blank(line []byte) bool {
 }
 
 // Next returns the next line without its ending, or io.EOF. The line is valid
-// until the next call. One that is not UTF-8 is taken for Windows-1252.
+// until the next call.
 func (l *Lines) Next() ([]byte, error) {
 	l.Number++
 	if len(l.pending) > 0 {
@@ -137,9 +137,21 @@ func (l *Lines) Next() ([]byte, error) {
 	}
 	line = bytes.TrimPrefix(line, []byte(byteOrderMark)) // on any line: files get joined
 	if !utf8.Valid(line) {
-		return charmap.Windows1252.NewDecoder().Bytes(line)
+		return mend(line), nil
 	}
 	return line, nil
+}
+
+// mend returns a line as UTF-8, taking each byte that is not for Windows-1252.
+func mend(line []byte) (mended []byte) {
+	for len(line) > 0 {
+		r, size := utf8.DecodeRune(line)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(line[0])
+		}
+		mended, line = utf8.AppendRune(mended, r), line[size:]
+	}
+	return mended
 }
 
 // NextFilled returns the next line that is not blank.

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -8,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/selfishlab/selfishlab/dsr"
 	"github.com/selfishlab/selfishlab/experiments/param"
 	"github.com/selfishlab/selfishlab/game"
 	"github.com/selfishlab/selfishlab/internal/limit"
@@ -51,8 +53,7 @@ func name(names []string, index int) string {
 func GameParams() []param.Param {
 	return []param.Param{
 		Nodes.WithDefault("2"), Objects.WithDefault("100"),
-		Capacity.List("40").WithHelp("objects that a node can hold: one value for all nodes, or one for each"),
-		Alpha, Local, Remote, Origin,
+		Capacities, Alpha, Local, Remote, Origin,
 	}
 }
 
@@ -162,16 +163,33 @@ func TurnOrder(g Group, rule string, seedValue int) ([]int, error) {
 	case "product":
 		return tsls.MeritOrder(g.Game, tsls.Product), nil
 	}
-	var order []int
-	names := g.Nodes()
-	for name := range strings.SplitSeq(rule, ",") {
-		j := slices.Index(names, strings.TrimSpace(name))
-		if j < 0 && !strings.Contains(rule, ",") {
-			return nil, suggest.Unknown("order", rule, []string{"id", "random", "capacity", "rate", "product"})
-		} else if j < 0 {
-			return nil, fmt.Errorf("order names the node %q, and there is none", name)
-		}
-		order = append(order, j)
+	order, err := g.Lookup(rule)
+	if err != nil && !strings.Contains(rule, ",") {
+		return nil, suggest.Unknown("order", rule, []string{"id", "random", "capacity", "rate", "product"})
 	}
-	return order, nil
+	return order, err
+}
+
+// Lookup returns the nodes in a comma-separated list of names.
+func (g Group) Lookup(list string) ([]int, error) {
+	var nodes []int
+	names := g.Nodes()
+	for name := range strings.SplitSeq(list, ",") {
+		j := slices.Index(names, strings.TrimSpace(name))
+		if j < 0 {
+			return nil, fmt.Errorf("no node is named %q; the first is %q", name, names[0])
+		}
+		nodes = append(nodes, j)
+	}
+	return nodes, nil
+}
+
+// CheckProfiles refuses a game with too many placements to list.
+func CheckProfiles(g *game.Game) error {
+	const remedy = "lower nodes, objects or capacity"
+	if dsr.Profiles(g) > 1e15 {
+		return fmt.Errorf("the number of placements to enumerate is over 10^15, above the limit of %d; %s", limit.Profiles, remedy)
+	}
+	return cmp.Or(limit.Check("the number of placements to enumerate", dsr.Profiles(g), limit.Profiles, remedy),
+		limit.Check("placements × objects", dsr.Profiles(g)*float64(g.Objects), 100*limit.Profiles, remedy))
 }

@@ -110,7 +110,12 @@ func unlessNumbered(names []string) []string {
 
 // DemandParams returns the parameters that Load reads.
 func DemandParams() []param.Param {
-	return append(GameParams(), Rates, Spread, RateSkew, Seed, Demand, InputFormat, Delimiter, Decimal)
+	return append(GameParams(), ShapeParams()...)
+}
+
+// ShapeParams returns those of them that make nodes unlike.
+func ShapeParams() []param.Param {
+	return []param.Param{Rates, Spread, RateSkew, Seed, Demand, InputFormat, Delimiter, Decimal}
 }
 
 // Load returns the group of the file named by demand, with its nodes in order of

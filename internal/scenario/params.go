@@ -27,12 +27,13 @@ var (
 	Accounting = param.Param{Name: "accounting", Kind: param.Choice, Default: "balanced", Choices: []string{"balanced", "published"}, Help: "charge requests so that the books balance, or as the thesis prints it"}
 	Zipf       = param.Param{Name: "zipf", Kind: param.Choice, Default: "exact", Choices: []string{"exact", "integral"}, Help: "add up popularity exactly, or by the thesis's integral"}
 
-	Local    = param.Param{Name: "tl", Kind: param.Float, Default: "0", Max: largest, Step: 0.1, Help: "cost of a request served from the node's own cache"}
-	Remote   = param.Param{Name: "tr", Kind: param.Float, Default: "1", Max: largest, Step: 0.1, Help: "cost of a request served by another node"}
-	Origin   = param.Param{Name: "ts", Kind: param.Float, Default: "2", Max: largest, Step: 0.1, Help: "cost of a request served by the origin"}
-	Rates    = param.Param{Name: "rates", Kind: param.Float, Default: "1", Max: largest, Many: true, Help: "request rate (ρ): one for all nodes, or one for each"}
-	Spread   = param.Param{Name: "spread", Kind: param.Float, Default: "0", Max: 10, Step: 0.1, Help: "make nodes unlike: multiply each rate by log-normal noise of this σ"}
-	RateSkew = param.Param{Name: "rate-skew", Kind: param.Float, Default: "0", Max: 50, Step: 0.1, Help: "make node j request in proportion to j^−s"}
-	K        = param.Param{Name: "k", Kind: param.Int, Default: "0", Max: limit.Slots, Help: "swaps allowed in one turn of TSLS(k); 0 for no limit"}
-	Order    = param.Param{Name: "order", Kind: param.Text, Default: "id", Help: "turn order: id, random, capacity, rate, product, or the nodes' names such as 2,1"}
+	Capacities = Capacity.List("40").WithHelp("objects that a node can hold: one value for all nodes, or one for each")
+	Local      = param.Param{Name: "tl", Kind: param.Float, Default: "0", Max: largest, Step: 0.1, Help: "cost of a request served from the node's own cache"}
+	Remote     = param.Param{Name: "tr", Kind: param.Float, Default: "1", Max: largest, Step: 0.1, Help: "cost of a request served by another node"}
+	Origin     = param.Param{Name: "ts", Kind: param.Float, Default: "2", Max: largest, Step: 0.1, Help: "cost of a request served by the origin"}
+	Rates      = param.Param{Name: "rates", Kind: param.Float, Default: "1", Max: largest, Many: true, Help: "request rate (ρ): one for all nodes, or one for each"}
+	Spread     = param.Param{Name: "spread", Kind: param.Float, Default: "0", Max: 10, Step: 0.1, Help: "make nodes unlike: multiply each rate by log-normal noise of this σ"}
+	RateSkew   = param.Param{Name: "rate-skew", Kind: param.Float, Default: "0", Max: 50, Step: 0.1, Help: "make node j request in proportion to j^−s"}
+	K          = param.Param{Name: "k", Kind: param.Int, Default: "0", Max: limit.Slots, Help: "swaps allowed in one turn of TSLS(k); 0 for no limit"}
+	Order      = param.Param{Name: "order", Kind: param.Text, Default: "id", Help: "turn order: id, random, capacity, rate, product, or the nodes' names such as 2,1"}
 )

@@ -25,6 +25,9 @@ func parseCLF(line []byte, r *record) error {
 	if fields := 1 + bytes.Count(who, []byte(" ")); (fields == 2 || fields >= 4) && len(r.client) == len(first) && len(second) > 0 && string(second) != "-" {
 		r.site, r.client = first, second
 	}
+	if string(r.client) == "-" {
+		r.client = r.client[:0]
+	}
 	for end := 0; end+5 <= len(rest); end++ {
 		if rest[end] != '"' || rest[end+1] != ' ' {
 			continue

@@ -107,7 +107,10 @@ func cacheable(r *record) bool {
 // keep turns a record into the cursor's request, if it is one.
 func (c *cursor) keep(r *record) error {
 	opts := &c.log.opts
+	r.status = bytes.TrimSuffix(r.status, []byte(".0")) // as data frames write it
 	switch {
+	case !opts.AllRequests && r.status != nil && !digits(r.status) && string(r.status) != "-":
+		return input.Malformed(fmt.Sprintf("status %.20q is not an HTTP status; --all-requests ignores it", r.status))
 	case !opts.AllRequests && !cacheable(r), len(r.object) == 0 && r.method != nil && !cacheable(r):
 		return errNoRequest
 	case len(r.object) == 0:

@@ -46,6 +46,9 @@ func detect(stream *input.Stream, opts Options) (source, error) {
 	if err != nil {
 		return source{}, err
 	}
+	if start := bytes.Join(bytes.Fields(bytes.Join(head[:min(2, len(head))], nil)), nil); bytes.HasPrefix(start, []byte(`[{`)) || len(head) > 0 && string(head[0]) == "{" {
+		return source{}, fmt.Errorf("%s is one JSON document; give one object on each line, as jq -c '.[]' writes", stream.Name)
+	}
 	s := source{format: cmp.Or(opts.Format, guess(head, opts)), place: lines.Error}
 	for _, f := range lineFormats {
 		if f.name == s.format {

@@ -28,6 +28,9 @@ func findLayout(head [][]byte, opts Options) (layout, error) {
 			return l, err
 		}
 	}
+	if opts.Pairs {
+		opts.ClientColumn, opts.ObjectColumn = "1", "2"
+	}
 	l := layout{delimiter: cmp.Or(opts.Delimiter, input.GuessDelimiter(head))}
 	if l.delimiter == 0 && !rates && opts.ClientColumn == "" && (opts.ObjectColumn == "" || opts.ObjectColumn == "1") {
 		return l, errOneColumn
@@ -41,6 +44,9 @@ func findLayout(head [][]byte, opts Options) (layout, error) {
 		l.skip++
 	}
 	rows = rows[l.skip:]
+	for len(rows[0]) > 1 && rows[0][len(rows[0])-1] == "" && allRows(rows, len(rows[0])-1, func(string) bool { return false }) {
+		rows[0] = rows[0][:len(rows[0])-1] // a separator ends each line
+	}
 	l.width = len(rows[0])
 	switch {
 	case opts.ObjectColumn != "":

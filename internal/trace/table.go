@@ -48,6 +48,9 @@ func tableSource(lines *input.Lines, head [][]byte, opts Options) (source, error
 			s.warnings = append(s.warnings, lines.Error(fmt.Errorf("%.40q is taken for a title", line)).Error())
 		}
 	}
+	if opts.Demand && shape.columns != nil && !shape.columns.has(clientRole) {
+		s.warnings = append(s.warnings, lines.Name+": no column names a node, so all demand is that of one")
+	}
 	t := &table{layout: shape, lines: lines, opts: opts, splitter: input.Splitter{Delimiter: shape.delimiter}}
 	switch s.read = t.readRow; {
 	case shape.columns == nil:
@@ -115,6 +118,9 @@ func (t *table) readCell(r *record) (err error) {
 			return input.Malformed(fmt.Sprintf("%d fields where %d are needed", len(t.row), t.width))
 		} else if err := t.checkWidth(t.row); err != nil {
 			return err
+		}
+		if t.labelled && input.Key(string(t.row[0])) == "total" {
+			return input.Malformed("a row of totals would count as a node; remove it")
 		}
 		t.rows, t.cell = t.rows+1, first
 	}

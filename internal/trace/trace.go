@@ -29,6 +29,7 @@ type Options struct {
 	Delimiter                  byte   // of a table; 0 to detect
 	Decimal                    byte   // '.' or ','; 0 to detect
 	Demand                     bool   // the files hold rates, not requests
+	Pairs                      bool   // a table with no header is node,object
 }
 
 // A Request is one kept line of a log, or one rate of a demand table.

@@ -107,7 +107,7 @@ func parseRate(text string, decimal, delimiter byte) (float64, error) {
 	if decimal == ',' {
 		plain = strings.ReplaceAll(strings.ReplaceAll(text, ".", ""), ",", ".")
 	}
-	rate, err := strconv.ParseFloat(plain, 64)
+	rate, err := strconv.ParseFloat(strings.Join(strings.Fields(plain), ""), 64)
 	switch {
 	case err != nil || !num.Finite(rate):
 		return 0, input.Malformed(fmt.Sprintf("rate %.40q is not a finite number", text))

@@ -21,6 +21,7 @@ const (
 	Greedy      = "greedy"
 	Equilibrium = "equilibrium"
 	Optimum     = "optimum"
+	Own         = "placement" // the user's
 )
 
 // A Strategy is a named placement and what it is worth.

@@ -2,6 +2,7 @@ package view
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/selfishlab/selfishlab/experiments/result"
 	"github.com/selfishlab/selfishlab/game"
@@ -104,8 +105,8 @@ func Summary(strategies []Strategy) result.Table {
 	return t
 }
 
-// Placements returns the table of what each node holds and gains.
-func Placements(g scenario.Group, strategies []Strategy) result.Table {
+// placements returns the table of what each node holds and gains.
+func placements(g scenario.Group, strategies []Strategy) result.Table {
 	t := result.NewTable("nodes", "Each node under each strategy", result.Key("strategy", "strategy"), result.Key("node", "node"), result.Value("gain", "gain", 6),
 		result.Value("gain_alone", "gain alone", 6), result.Value("mistreated", "mistreated", 0), result.List("objects", "objects"))
 	for _, s := range strategies {
@@ -116,11 +117,15 @@ func Placements(g scenario.Group, strategies []Strategy) result.Table {
 	return t
 }
 
-// Verdict words what a strategy saves, whom it mistreats, and who would leave it.
-func Verdict(g scenario.Group, s Strategy) string {
-	text := fmt.Sprintf("The %s placement costs %s less than isolation", s.Name, result.Percent(s.CostAlone-s.Cost, s.CostAlone))
+// verdict words what a strategy saves, whom it mistreats, and who would leave it.
+func verdict(g scenario.Group, s Strategy) string {
+	subject := "The " + s.Name + " placement"
+	if s.Name == Own {
+		subject = "Your placement"
+	}
+	text := fmt.Sprintf("%s costs %s less than isolation", subject, result.Percent(s.CostAlone-s.Cost, s.CostAlone))
 	if num.Exceeds(s.Cost, s.CostAlone) {
-		text = fmt.Sprintf("The %s placement costs %.4g a request against %.4g in isolation", s.Name, s.Cost, s.CostAlone)
+		text = fmt.Sprintf("%s costs %.4g a request against %.4g in isolation", subject, s.Cost, s.CostAlone)
 	}
 	if harmed := s.Mistreated(); len(harmed) > 0 {
 		text += ", mistreats " + Nodes(g, harmed)
@@ -134,4 +139,19 @@ func Verdict(g scenario.Group, s Strategy) string {
 		move = fmt.Sprintf("swapping object %s for %s", g.Object(swap.Evict), g.Object(swap.Insert))
 	}
 	return fmt.Sprintf("%s and is no equilibrium: node %s gains %.4g by %s.", text, g.Node(swap.Player), swap.Gain, move)
+}
+
+// Describe gives r the tables and the finding of a solved game. The census may be nil.
+func Describe(g scenario.Group, strategies []Strategy, census *Census, r *result.Result) {
+	r.Tables = []result.Table{placements(g, strategies), Summary(strategies)}
+	var findings []string
+	for _, s := range strategies {
+		if s.Name != Greedy || len(strategies) == 1 {
+			findings = append(findings, verdict(g, s))
+		}
+	}
+	if census != nil {
+		r.Tables, findings = append(r.Tables, census.Table()), append(findings, census.Finding())
+	}
+	r.Finding = strings.Join(findings, " ")
 }

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/internal/export"
+	"github.com/selfishlab/selfishlab/internal/scenario"
+)
+
+var toParam = param.Param{Name: "to", Kind: param.Choice, Default: "lp", Choices: export.Formats, Help: "format to write"}
+
+func (a *app) export() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "export --to nfg|dimacs|lp",
+		Short: "Write a replication game for Gambit, LEMON or GLPK",
+		Long: `Write the game that the flags of dsr describe to standard output.
+
+  nfg     the strategic form, for Gambit; small games only
+  dimacs  the optimum as a minimum-cost flow, for LEMON
+  lp      the optimum as a linear program, for GLPK and CPLEX`,
+		Example: `  selfishlab export --to lp --rates 1,10 > game.lp && glpsol --lp game.lp
+  selfishlab export --to dimacs --demand demand.csv | dimacs-solver -long
+  selfishlab export --to nfg --nodes 3 --objects 8 --capacity 3 | gambit-enumpure`,
+		Args: noArguments,
+	}
+	flags := bind(cmd, cmd.Flags(), append([]param.Param{toParam}, scenario.DemandParams()...)...)
+	cmd.RunE = flags.run(func(ctx context.Context, v param.Values, _ []string) (func() error, error) {
+		var r result.Result
+		g, err := scenario.Load(ctx, v, cmd.InOrStdin(), &r)
+		return func() error {
+			warn(cmd, r.Warnings)
+			return export.Write(cmd.Context(), cmd.OutOrStdout(), g, v.Text(toParam))
+		}, err
+	})
+	return cmd
+}

@@ -1,0 +1,65 @@
+package experiments
+
+import (
+	"context"
+	"fmt"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/selfishlab/selfishlab/dsr"
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/internal/num"
+	"github.com/selfishlab/selfishlab/internal/scenario"
+	"github.com/selfishlab/selfishlab/internal/view"
+	"github.com/selfishlab/selfishlab/plots"
+	"github.com/selfishlab/selfishlab/tsls"
+)
+
+var sidePayments = Experiment{
+	Name:     "side-payments",
+	Question: "What must a provider pay so that selfish nodes keep to the optimum?",
+	Source:   ourOwn,
+	params:   unlikeParams(scenario.Beta.WithDefault("0.8"), scenario.RateSkew.WithDefault("1.5")),
+	run:      runSidePayments,
+}
+
+func runSidePayments(ctx context.Context, v param.Values) (*result.Result, error) {
+	r := new(result.Result)
+	g, err := unlikeGroup(ctx, v, r)
+	if err != nil {
+		return nil, err
+	}
+	strategies, err := view.SolveAll(ctx, g.Game, tsls.Options{}, view.Equilibrium, view.Optimum)
+	if err != nil {
+		return nil, err
+	}
+	selfish, best := strategies[0], strategies[1]
+	t, payments, err := view.Payments(g, best)
+	if err != nil {
+		return nil, err
+	}
+	temptations, err := dsr.Temptations(g.Game, best.Placement)
+	if err != nil {
+		return nil, err
+	}
+	alone, total := t.Numbers("gain_alone"), floats.Sum(payments)
+	harmed := 0
+	for j, paid := range t.Numbers("gain_paid") {
+		if num.Exceeds(alone[j], paid) {
+			harmed++
+		}
+	}
+	tempted := floats.Count(func(gain float64) bool { return gain > 0 }, temptations)
+	summary := result.NewTable("summary", "The optimum with and without payments", result.Value("mistreated_unpaid", "mistreated without", 0), result.Value("mistreated_paid", "mistreated with", 0),
+		result.Value("tempted", "would still move", 0), result.Value("total", "total paid", 4), result.Value("welfare", "optimum's welfare", 4), result.Value("welfare_equilibrium", "equilibrium's welfare", 4))
+	summary.Add(cells(float64(len(best.Mistreated())), float64(harmed), float64(tempted), total, best.Welfare, selfish.Welfare)...)
+	r.Tables = []result.Table{summary, t}
+	r.Finding = fmt.Sprintf("The optimum mistreats %s. With payments of %.4g in all (%s of its welfare) it mistreats %d, and %d would move. Its welfare is %.4g above the unpaid equilibrium's.",
+		result.Count(len(best.Mistreated()), "node"), total, result.Percent(total, best.Welfare), harmed, tempted, best.Welfare-selfish.Welfare)
+	ratio := func(column string) []float64 { return zip(t.Numbers(column), alone, num.Ratio) }
+	r.Charts = []plots.Chart{{Name: "gains", Title: "Each node's gain at the optimum, against its gain alone", X: plots.Axis{Label: "gain ÷ gain alone", Log: true}, Y: plots.Axis{Label: "node", Categories: g.Nodes()},
+		Series: []plots.Series{view.Dots("without payments", ratio("gain")), view.Dots("with payments", ratio("gain_paid")),
+			{Name: "alone", Points: []plots.Point{{X: 1}, {X: 1, Y: float64(len(alone) - 1)}}}}}}
+	return r, nil
+}

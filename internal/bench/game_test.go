@@ -1,0 +1,79 @@
+//go:build linux
+
+package bench
+
+import (
+	"bufio"
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/selfishlab/selfishlab/internal/peer"
+	"github.com/selfishlab/selfishlab/internal/seed"
+)
+
+// sparseDemand writes 1,000 nodes that each make 300 Zipf requests among 100,000 objects.
+func sparseDemand(b *testing.B) string {
+	return create(b, filepath.Join(b.TempDir(), "demand.csv"), func(w *bufio.Writer) {
+		w.WriteString("node,object,rate\n")
+		rng := seed.Stream(1, "bench", 0)
+		for at, object := range zipfRequests(b, 100_000, 300_000) {
+			fmt.Fprintf(w, "%d,%d,%.4f\n", at/300, object, rng.ExpFloat64())
+		}
+	})
+}
+
+func BenchmarkOptimumAgainstLEMON(b *testing.B) {
+	peer.Need(b, "dimacs-solver")
+	program := build(b)
+	const middling = "--nodes 100 --objects 20000 --capacity 100 "
+	for _, c := range []struct{ name, flags string }{
+		{"large", "--nodes 100 --objects 100000 --capacity 500 --spread 1 --rate-skew 0.5"},
+		{"identical", middling},
+		{"one-shape", middling + "--rate-skew 0.5"},
+		{"tied", middling + "--alpha 0 --capacity 101" + strings.Repeat(",100", 99)},
+		{"one-busy", middling + "--spread 1 --rate-skew 8"},
+		{"sparse", "--capacity 50 --demand " + sparseDemand(b)},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			flags, path := strings.Fields(c.flags), filepath.Join(b.TempDir(), "game.min")
+			create(b, path, func(w *bufio.Writer) {
+				export := exec.Command(program, append([]string{"export", "--to", "dimacs"}, flags...)...)
+				if export.Stdout = w; export.Run() != nil {
+					b.Fatal("export failed")
+				}
+			})
+			head, _ := peer.Run(b, "head", "-n", "3", path)
+			theirs, lemon := peer.Run(b, "dimacs-solver", "-long", path)
+			ours, state := quickest(b, program, append([]string{"dsr", "--only", "optimum", "--format", "csv"}, flags...)...)
+			want := -peer.Number(b, theirs, `Min flow cost: (\S+)`) / peer.Number(b, head, `c scale (\S+)`)
+			if got := peer.Number(b, ours, `strategies,optimum,+([^,]+)`); math.Abs(got-want) > 1e-8*want {
+				b.Fatalf("welfare %.10g, and LEMON's is %.10g", got, want)
+			}
+			b.ReportMetric(float64(peer.CPU(state)), "ns/op")
+			b.ReportMetric(peer.Number(b, theirs, `Run NetworkSimplex: u: ([\d.e-]+)s`)/peer.CPU(state).Seconds(), "x-LEMON")
+			b.ReportMetric(megabytes(state)/megabytes(lemon), "memory/LEMON")
+		})
+	}
+}
+
+func BenchmarkTSLSScaling(b *testing.B) {
+	program := build(b)
+	for _, k := range []string{"0", "1"} {
+		b.Run("k="+k, func(b *testing.B) {
+			run := func(nodes, objects string) *os.ProcessState {
+				_, state := quickest(b, program, "dsr", "--only", "equilibrium", "--capacity", "1000", "--k", k, "--nodes", nodes, "--objects", objects)
+				return state
+			}
+			full := run("1000", "1e6")
+			b.ReportMetric(float64(peer.CPU(full)), "ns/op")
+			b.ReportMetric(peer.CPU(full).Seconds()/peer.CPU(run("1000", "1e5")).Seconds(), "x-tenth-objects")
+			b.ReportMetric(peer.CPU(full).Seconds()/peer.CPU(run("100", "1e6")).Seconds(), "x-tenth-nodes")
+			b.ReportMetric(megabytes(full), "MB")
+		})
+	}
+}

@@ -1,0 +1,168 @@
+package export
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/stat/combin"
+
+	"github.com/selfishlab/selfishlab/dsr"
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/analysis"
+	"github.com/selfishlab/selfishlab/internal/gametest"
+	"github.com/selfishlab/selfishlab/internal/peer"
+	"github.com/selfishlab/selfishlab/internal/scenario"
+	"github.com/selfishlab/selfishlab/internal/view"
+	"github.com/selfishlab/selfishlab/tsls"
+)
+
+func written(t testing.TB, g scenario.Group, format string) (path, text string) {
+	t.Helper()
+	var b strings.Builder
+	if err := Write(t.Context(), &b, g, format); err != nil {
+		t.Fatal(err)
+	}
+	path = filepath.Join(t.TempDir(), "game."+format)
+	if err := os.WriteFile(path, []byte(b.String()), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path, b.String()
+}
+
+func lemon(t *testing.T, g scenario.Group) float64 {
+	path, text := written(t, g, "dimacs")
+	out, _ := peer.Run(t, "dimacs-solver", "-long", path)
+	return -peer.Number(t, out, `Min flow cost: (\S+)`) / peer.Number(t, text, `c scale (\S+)`)
+}
+
+func glpk(t *testing.T, g scenario.Group) float64 {
+	path, _ := written(t, g, "lp")
+	peer.Run(t, "glpsol", "--lp", path, "-w", path+".solution")
+	solution, err := os.ReadFile(path + ".solution")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return peer.Number(t, string(solution), `(?m)^s bas \d+ \d+ f f (\S+)`)
+}
+
+func TestOtherSolversAgreeWithOurOptimum(t *testing.T) {
+	for program, solve := range map[string]func(*testing.T, scenario.Group) float64{"dimacs-solver": lemon, "glpsol": glpk} {
+		agree := func(t *testing.T, g scenario.Group) {
+			ours, err := view.Solve(t.Context(), g.Game, view.Optimum, tsls.Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if theirs := solve(t, g); math.Abs(theirs-ours.Welfare) > 1e-8*max(1, theirs) {
+				t.Fatalf("%s finds %.10g, and we find %.10g", program, theirs, ours.Welfare)
+			}
+		}
+		t.Run(program, func(t *testing.T) {
+			peer.Need(t, program)
+			for g := range gametest.Games(60, gametest.Size{Nodes: 8, Objects: 40, Capacity: 8}) {
+				agree(t, scenario.Group{Game: g, NodeNames: slices.Repeat([]string{"a\nEnd\n\"b\\"}, len(g.Players))})
+			}
+		})
+		t.Run(program+" on the NASA log", func(t *testing.T) {
+			peer.Need(t, program)
+			log, err := scenario.ReadLog(t.Context(), param.Defaults(analysis.Params()...), []string{peer.Data(t, "requests/nasa-aug01-first20k.log")}, nil)
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer log.Close()
+			agree(t, log.Group)
+		})
+	}
+}
+
+func TestStrategicFormListsEveryProfilesGains(t *testing.T) {
+	for g := range gametest.Games(60, gametest.Size{Nodes: 3, Objects: 4, Capacity: 3}) {
+		_, text := written(t, scenario.Group{Game: g}, "nfg")
+		profiles := []game.Placement{{}}
+		for j := range g.Players {
+			var longer []game.Placement
+			for _, held := range combin.Combinations(g.Objects, g.Slots(j)) {
+				for _, p := range profiles {
+					longer = append(longer, append(slices.Clone(p), held))
+				}
+			}
+			profiles = longer
+		}
+		lines := strings.Split(strings.TrimSpace(text), "\n")[2:]
+		if len(lines) != len(profiles) {
+			t.Fatalf("%d lines for %d profiles", len(lines), len(profiles))
+		}
+		for at, p := range profiles {
+			for j, field := range strings.Fields(lines[at]) {
+				if got, err := strconv.ParseFloat(field, 64); err != nil || math.Abs(got-gametest.Gain(g, p, j)) > 1e-7 {
+					t.Fatalf("%v: node %d gains %s, want %g", p, j, field, gametest.Gain(g, p, j))
+				}
+			}
+		}
+	}
+}
+
+// gambit returns the equilibria that Gambit finds, and the time that it takes.
+func gambit(t testing.TB, g *game.Game) ([]string, time.Duration) {
+	path, _ := written(t, scenario.Group{Game: g}, "nfg")
+	out, state := peer.Run(t, "gambit-enumpure", "-q", path)
+	var found []string
+	for line := range strings.Lines(out) {
+		chosen := strings.Split(strings.TrimSpace(line), ",")[1:]
+		var p game.Placement
+		for j := range g.Players {
+			strategies := combin.Combinations(g.Objects, g.Slots(j))
+			p, chosen = append(p, strategies[slices.Index(chosen, "1")]), chosen[len(strategies):]
+		}
+		found = append(found, fmt.Sprint(p))
+	}
+	slices.Sort(found)
+	return found, peer.CPU(state)
+}
+
+func ours(t testing.TB, g *game.Game) []string {
+	var found []string
+	if err := dsr.Equilibria(t.Context(), g, func(p game.Placement, _ float64) { found = append(found, fmt.Sprint(p)) }); err != nil {
+		t.Fatal(err)
+	}
+	slices.Sort(found)
+	return found
+}
+
+func TestGambitFindsTheSameEquilibria(t *testing.T) {
+	peer.Need(t, "gambit-enumpure")
+	for g := range gametest.Games(60, gametest.Size{Nodes: 3, Objects: 5, Capacity: 3}) {
+		if theirs, _ := gambit(t, g); !slices.Equal(theirs, ours(t, g)) {
+			t.Fatalf("Gambit finds %v, and we find %v", theirs, ours(t, g))
+		}
+	}
+}
+
+func BenchmarkEquilibriaAgainstGambit(b *testing.B) {
+	peer.Need(b, "gambit-enumpure")
+	for _, alpha := range []float64{0.8, 0} { // at 0 every rate ties, and little can be pruned early
+		b.Run(fmt.Sprint("alpha=", alpha), func(b *testing.B) {
+			zipf, err := game.Zipf(8, alpha)
+			if err != nil {
+				b.Fatal(err)
+			}
+			g := game.Identical(3, 3, zipf, game.Prices{Remote: 1, Origin: 2})
+			theirs, took := gambit(b, g)
+			if !slices.Equal(theirs, ours(b, g)) {
+				b.Fatalf("Gambit finds %d equilibria, and we find %d", len(theirs), len(ours(b, g)))
+			}
+			for b.Loop() {
+				dsr.Equilibria(b.Context(), g, func(game.Placement, float64) {})
+			}
+			b.ReportMetric(took.Seconds()/b.Elapsed().Seconds()*float64(b.N), "x-Gambit")
+			b.ReportMetric(float64(len(theirs)), "equilibria")
+		})
+	}
+}

@@ -1,0 +1,50 @@
+package rebate
+
+// A Bill is what a request costs the provider over all nodes, once they have
+// responded to a rebate. It is our own extension.
+//
+// Nodes that take no part download everything, as in the thesis. Among the
+// others, defection runs to η_nash. The rebates that audits withhold pay for the
+// audits, so the provider gains from them only by deterrence.
+type Bill struct {
+	RebateRatio  float64
+	Participants int
+	Selfish      int
+	Cost         float64
+}
+
+// Bill returns the provider's bill at the market's rebate.
+func (m *Market) Bill(curve Participation, s Strategy) (Bill, error) {
+	bill := Bill{RebateRatio: m.config.RebateRatio, Cost: m.config.DownloadCost}
+	active, err := m.Participants(curve)
+	if err != nil || active == nil {
+		return bill, err
+	}
+	d, err := active.Defect(s)
+	if err != nil {
+		return bill, err
+	}
+	bill.Participants, bill.Selfish = active.config.Nodes, d.Nash
+	saved := float64(bill.Participants) * (m.config.DownloadCost - d.Curve[d.Nash].MeanCost())
+	bill.Cost -= saved / float64(m.config.Nodes)
+	return bill, nil
+}
+
+// BestRebate returns the bill at the β, in hundredths, that costs the provider
+// least. Of several that tie, it is the smallest.
+func (m *Market) BestRebate(curve Participation, s Strategy) (best Bill, err error) {
+	for hundredths := range 101 {
+		other, err := m.WithRebateRatio(float64(hundredths) / 100)
+		if err != nil {
+			return best, err
+		}
+		bill, err := other.Bill(curve, s)
+		if err != nil {
+			return best, err
+		}
+		if hundredths == 0 || m.better(best.Cost, bill.Cost) {
+			best = bill
+		}
+	}
+	return best, nil
+}
