@@ -4,7 +4,7 @@ MODULE      := github.com/selfishlab/selfishlab
 VERSION     ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 LDFLAGS     := -X $(MODULE)/internal/version.stamped=$(VERSION)
 
-.PHONY: build install test race lint results verify clean
+.PHONY: build install test race lint bench fuzz results verify clean
 
 build: ## bin/selfishlab
 	$(GO) build -ldflags '$(LDFLAGS)' -o bin/ ./cmd/selfishlab
@@ -23,6 +23,17 @@ lint: ## formatting, types, vet and staticcheck
 	$(GO) build ./...
 	$(GO) vet ./...
 	$(GO) run $(STATICCHECK) ./...
+
+bench: ## ratios to the peers that are on the PATH; see docs/performance.md
+	$(GO) test -p 1 -run '^$$' -bench . -timeout 1h ./...
+
+FUZZTIME ?= 1m
+fuzz: ## each fuzz target, for FUZZTIME
+	@for package in $$(grep -rl --include='*_test.go' '^func Fuzz' . | xargs -n1 dirname | sort -u); do \
+		for target in $$($(GO) test -list '^Fuzz' $$package | grep '^Fuzz'); do \
+			$(GO) test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package || exit 1; \
+		done; \
+	done
 
 results: build ## every experiment, into results/
 	bin/selfishlab run --all

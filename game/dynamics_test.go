@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/selfishlab/selfishlab/game"
 	"github.com/selfishlab/selfishlab/internal/gametest"
 )
 

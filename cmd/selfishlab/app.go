@@ -57,6 +57,9 @@ func show[Document any](a *app, cmd *cobra.Command, r *result.Result, doc Docume
 	case "json":
 		return work.Fail(render.JSON(w, doc))
 	case "csv":
+		if len(r.Tables) == 0 {
+			return nil
+		}
 		return work.Fail(render.CSV(w, render.Stack(r.Tables)))
 	case "markdown":
 		return work.Fail(render.Markdown(w, r))

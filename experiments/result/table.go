@@ -65,6 +65,12 @@ func (t *Table) Add(cells ...Cell) {
 	t.Rows = append(t.Rows, cells)
 }
 
+// Rectangular reports whether every row has one cell for each column, which a
+// table read from a file may not.
+func (t Table) Rectangular() bool {
+	return !slices.ContainsFunc(t.Rows, func(row []Cell) bool { return len(row) != len(t.Columns) })
+}
+
 func (t Table) index(column string) int {
 	at := slices.IndexFunc(t.Columns, func(c Column) bool { return c.Name == column })
 	if at < 0 {

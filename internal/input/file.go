@@ -185,3 +185,18 @@ func (a archive) Read(p []byte) (int, error) {
 func damaged(err error) error {
 	return fmt.Errorf("the archive is cut off or damaged (%v); get a whole copy", err)
 }
+
+// Hash returns the SHA-256 of a file on disk.
+func Hash(path string) (string, error) {
+	f, err := Open(path, nil)
+	if err != nil {
+		return "", err
+	}
+	defer f.Close()
+	if f.pipe != nil {
+		return "", fmt.Errorf("%s is a pipe, and cannot be read again; name a file", path)
+	}
+	f.sum = sha256.New()
+	_, err = io.Copy(f.sum, f.disk)
+	return f.SHA256(), err
+}

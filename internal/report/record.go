@@ -145,19 +145,13 @@ func load(dir string) (*Record, error) {
 		return nil, fmt.Errorf("%w: %v", fs.ErrNotExist, err)
 	}
 	var r Record
-	if err := json.Unmarshal(data, &r); err != nil || r.Format == 0 || r.Result == nil || !r.rectangular() {
+	if err := json.Unmarshal(data, &r); err != nil || r.Format == 0 || r.Result == nil || slices.ContainsFunc(r.Tables, func(t result.Table) bool { return !t.Rectangular() }) {
 		return nil, fmt.Errorf("%s is not a result of this program", path)
 	}
 	if r.Format > render.Version {
 		return nil, fmt.Errorf("%s has format %d, which needs a newer version of this program", path, r.Format)
 	}
 	return &r, nil
-}
-
-func (r *Record) rectangular() bool {
-	return !slices.ContainsFunc(r.Tables, func(t result.Table) bool {
-		return slices.ContainsFunc(t.Rows, func(row []result.Cell) bool { return len(row) != len(t.Columns) })
-	})
 }
 
 // WriteFile writes a file whole or not at all.

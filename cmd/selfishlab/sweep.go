@@ -1,0 +1,136 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/internal/render"
+	"github.com/selfishlab/selfishlab/internal/sweep"
+	"github.com/selfishlab/selfishlab/internal/work"
+)
+
+var (
+	engineParam = param.Param{Name: "engine", Kind: param.Choice, Default: "local", Choices: []string{"local", "slurm"}, Help: "where the points run"}
+	shardParam  = param.Param{Name: "shard", Kind: param.Text, Default: "1/1", Help: "do only share i of n, written i/n; the last share to finish writes the CSV"}
+	shardsParam = param.Param{Name: "shards", Kind: param.Int, Default: "16", Min: 1, Max: sweep.MostShards, Help: "tasks in the Slurm job array"}
+	tableParam  = param.Param{Name: "table", Kind: param.Text, Help: "table to collect from each point; unset, the first"}
+	plotParam   = param.Param{Name: "plot", Kind: param.Text, Help: "column to plot; unset, the first outcome"}
+)
+
+type sweepDoc struct {
+	render.Header
+	Experiment string       `json:"experiment"`
+	Vary       []sweep.Axis `json:"vary"`
+	Missing    int          `json:"missing"`
+	*result.Result
+}
+
+func (a *app) sweep() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "sweep NAME --vary name=values...",
+		Short: "Run an experiment over a grid of parameters, here or on Slurm",
+		Long: `Run an experiment over a grid of parameters, and write OUT/sweep.csv and a plot.
+
+Each point is stored as it finishes, so after any interruption the same command
+does only what is missing. A failed point is reported, the others go on, and the
+exit status is 1.`,
+		Example: `  selfishlab sweep eta-critical --vary beta=0:1:0.05 --vary alpha=0.6:1:0.1 --out grid
+  selfishlab sweep benefit --vary seed=1:20 --out seeds --shard 2/4
+  selfishlab sweep policies --vary nodes=10:100:10 --out big --engine slurm --sbatch=--time=30`,
+		Args: func(_ *cobra.Command, names []string) error {
+			if len(names) != 1 {
+				return errors.New("name one experiment to sweep; \"selfishlab list\" shows them")
+			}
+			return nil
+		},
+		ValidArgsFunction: completeExperiments,
+	}
+	axes := cmd.Flags().StringArray("vary", nil, "vary a parameter, as `name=a,b,c` or name=from:to:step")
+	cmd.RegisterFlagCompletionFunc("vary", completeParameters)
+	settings := addSetFlag(cmd)
+	out := cmd.Flags().String("out", "", "`folder` of the sweep; unset, results/sweep-NAME")
+	flags := bind(cmd, cmd.Flags(), tableParam, plotParam, shardParam, engineParam, shardsParam)
+	sbatch := cmd.Flags().StringArray("sbatch", nil, "pass an `option` to sbatch, such as --sbatch=--partition=short")
+	cmd.RunE = flags.run(func(ctx context.Context, v param.Values, names []string) (func() error, error) {
+		shard, err := sweep.ParseShard(v.Text(shardParam))
+		if err != nil {
+			return nil, err
+		}
+		slurm := v.Text(engineParam) == "slurm"
+		if slurm && shard.Count > 1 || !slurm && len(*sbatch) > 0 {
+			return nil, errors.New("--shard is for --engine local, and --sbatch for --engine slurm")
+		}
+		folder, err := openSweep(names, *settings, *axes, v.Text(tableParam), cmp.Or(*out, filepath.Join("results", "sweep-"+names[0])))
+		if err != nil {
+			return nil, err
+		}
+		var failures []string
+		if missing := folder.Missing(shard); !slurm {
+			failures, err = folder.Run(ctx, missing)
+		} else if len(missing) > 0 {
+			err = folder.Slurm(ctx, taskCommand(folder, *settings, *axes), min(v.Int(shardsParam), folder.Points()), *sbatch)
+		}
+		return func() error { return a.finishSweep(cmd, folder, shard, v.Text(plotParam), failures) }, err
+	})
+	return cmd
+}
+
+func openSweep(names, settings, axes []string, table, out string) (*sweep.Folder, error) {
+	trials, err := planTrials(names, settings)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := sweep.NewPlan(trials[0].Experiment, trials[0].values, axes, table)
+	if err != nil {
+		return nil, err
+	}
+	return sweep.Open(plan, out)
+}
+
+// taskCommand returns the command that a scheduler's task runs, but for its shard.
+func taskCommand(f *sweep.Folder, settings, axes []string) []string {
+	program, err := os.Executable()
+	if err != nil {
+		program = os.Args[0]
+	}
+	words := []string{program, "sweep", f.Experiment.Name, "--out=" + f.Dir, "--table=" + f.Table}
+	for _, setting := range settings {
+		words = append(words, "--set="+setting)
+	}
+	for _, axis := range axes {
+		words = append(words, "--vary="+axis)
+	}
+	return words
+}
+
+// finishSweep reports failures and, unless other shards are still to come, merges.
+func (a *app) finishSweep(cmd *cobra.Command, f *sweep.Folder, shard sweep.Shard, column string, failures []string) (err error) {
+	warn(cmd, failures)
+	missing := len(f.Missing(sweep.Shard{Count: 1}))
+	r := &result.Result{Tables: []result.Table{}, Finding: fmt.Sprintf("This shard is done. The sweep still lacks %s.", result.Count(missing, "point"))}
+	if missing == 0 || shard.Count == 1 {
+		if r, err = f.Merge(column); err != nil {
+			return err
+		}
+		if a.format == "table" && len(r.Tables[0].Rows) > longTable {
+			r.Tables = nil
+		}
+	}
+	if err := show(a, cmd, r, sweepDoc{render.NewHeader(f.Values), f.Experiment.Name, f.Axes, missing, r}); err != nil {
+		return err
+	}
+	if own := len(f.Missing(shard)); own > 0 && len(failures) == 0 {
+		return work.Fail(fmt.Errorf("%s did not finish; see the logs in %s, and run the same command again", result.Count(own, "point"), filepath.Join(f.Dir, "logs")))
+	} else if own > 0 {
+		return work.Fail(fmt.Errorf("%s failed; the same command tries them again", result.Count(own, "point")))
+	}
+	return nil
+}
