@@ -38,16 +38,20 @@ func newSolver(g *game.Game, cover []float64) *solver {
 	}
 }
 
-// solve opens the slots of all nodes at the same relative pace, which keeps
-// prices close together and chains short.
+// solve takes what head start it can, and then opens the remaining slots of all
+// nodes at the same relative pace, which keeps prices close and chains short.
 func (s *solver) solve(ctx context.Context) error {
-	steps := 0
-	for j := range s.price {
-		steps = max(steps, s.game.Slots(j))
+	if prices, held := headStart(ctx, s.stock); held != nil {
+		s.price = prices
+		s.stock.load(held)
 	}
+	closed := make([]int, len(s.price))
+	for j := range closed {
+		closed[j] = s.game.Slots(j) - len(s.stock.caches[j].held)
+	}
+	steps := slices.Max(closed)
 	for step := range steps {
-		for j := range s.price {
-			slots := s.game.Slots(j)
+		for j, slots := range closed {
 			if slots*(step+1)/steps == slots*step/steps || s.price[j] == 0 {
 				continue
 			}
@@ -57,7 +61,7 @@ func (s *solver) solve(ctx context.Context) error {
 			s.openSlot(j)
 		}
 	}
-	return nil
+	return ctx.Err()
 }
 
 // openSlot gives node source one more slot and puts it to its best use.

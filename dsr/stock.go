@@ -76,12 +76,18 @@ func (s *stock) holds(j, object int) bool {
 	return ok
 }
 
-func (s *stock) add(j, object int) {
+// place gives node j an object, and returns D_ij. It leaves the offers alone.
+func (s *stock) place(j, object int) float64 {
 	c := &s.caches[j]
 	own := s.local(j, object)
 	c.position[object] = len(c.held)
 	c.held = append(c.held, topk.Item{ID: object, Value: own})
 	s.copies[object]++
+	return own
+}
+
+func (s *stock) add(j, object int) {
+	own := s.place(j, object)
 	for k := range s.caches {
 		if gain := s.local(k, object) - own; gain > s.offers[k][j].gain && !s.holds(k, object) {
 			s.offers[k][j] = offer{gain, int32(object)}

@@ -24,9 +24,14 @@ func build(b *testing.B) string {
 	return path
 }
 
-func megabytes(state *os.ProcessState) float64 {
-	return float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024
+// metered runs a program under GNU time, whose last line is its peak memory. A
+// direct child would report this process's own peak if that were higher.
+func metered(b *testing.B, program string, args ...string) (string, *os.ProcessState) {
+	peer.Need(b, "time")
+	return peer.Run(b, "time", append([]string{"-f", "peak %M kB", program}, args...)...)
 }
+
+func megabytes(b *testing.B, out string) float64 { return peer.Number(b, out, `peak (\d+) kB`) / 1024 }
 
 // cpu returns this process's CPU time so far, in seconds.
 func cpu() float64 {
@@ -38,7 +43,7 @@ func cpu() float64 {
 // quickest runs a program three times and returns the run of least CPU time.
 func quickest(b *testing.B, program string, args ...string) (out string, best *os.ProcessState) {
 	for range 3 {
-		if text, state := peer.Run(b, program, args...); best == nil || peer.CPU(state) < peer.CPU(best) {
+		if text, state := metered(b, program, args...); best == nil || peer.CPU(state) < peer.CPU(best) {
 			out, best = text, state
 		}
 	}

@@ -36,7 +36,8 @@ func BenchmarkOptimumAgainstLEMON(b *testing.B) {
 		{"identical", middling},
 		{"one-shape", middling + "--rate-skew 0.5"},
 		{"tied", middling + "--alpha 0 --capacity 101" + strings.Repeat(",100", 99)},
-		{"one-busy", middling + "--spread 1 --rate-skew 8"},
+		{"one-busy", middling + "--spread 1 --rates 10000" + strings.Repeat(",1", 99)},
+		{"cascade", middling + "--spread 1 --rate-skew 8"},
 		{"sparse", "--capacity 50 --demand " + sparseDemand(b)},
 	} {
 		b.Run(c.name, func(b *testing.B) {
@@ -48,7 +49,7 @@ func BenchmarkOptimumAgainstLEMON(b *testing.B) {
 				}
 			})
 			head, _ := peer.Run(b, "head", "-n", "3", path)
-			theirs, lemon := peer.Run(b, "dimacs-solver", "-long", path)
+			theirs, _ := metered(b, "dimacs-solver", "-long", path)
 			ours, state := quickest(b, program, append([]string{"dsr", "--only", "optimum", "--format", "csv"}, flags...)...)
 			want := -peer.Number(b, theirs, `Min flow cost: (\S+)`) / peer.Number(b, head, `c scale (\S+)`)
 			if got := peer.Number(b, ours, `strategies,optimum,+([^,]+)`); math.Abs(got-want) > 1e-8*want {
@@ -56,7 +57,7 @@ func BenchmarkOptimumAgainstLEMON(b *testing.B) {
 			}
 			b.ReportMetric(float64(peer.CPU(state)), "ns/op")
 			b.ReportMetric(peer.Number(b, theirs, `Run NetworkSimplex: u: ([\d.e-]+)s`)/peer.CPU(state).Seconds(), "x-LEMON")
-			b.ReportMetric(megabytes(state)/megabytes(lemon), "memory/LEMON")
+			b.ReportMetric(megabytes(b, ours)/megabytes(b, theirs), "memory/LEMON")
 		})
 	}
 }
@@ -65,15 +66,16 @@ func BenchmarkTSLSScaling(b *testing.B) {
 	program := build(b)
 	for _, k := range []string{"0", "1"} {
 		b.Run("k="+k, func(b *testing.B) {
-			run := func(nodes, objects string) *os.ProcessState {
-				_, state := quickest(b, program, "dsr", "--only", "equilibrium", "--capacity", "1000", "--k", k, "--nodes", nodes, "--objects", objects)
-				return state
+			run := func(nodes, objects string) (string, *os.ProcessState) {
+				return quickest(b, program, "dsr", "--only", "equilibrium", "--capacity", "1000", "--k", k, "--nodes", nodes, "--objects", objects)
 			}
-			full := run("1000", "1e6")
+			out, full := run("1000", "1e6")
+			_, fewerObjects := run("1000", "1e5")
+			_, fewerNodes := run("100", "1e6")
 			b.ReportMetric(float64(peer.CPU(full)), "ns/op")
-			b.ReportMetric(peer.CPU(full).Seconds()/peer.CPU(run("1000", "1e5")).Seconds(), "x-tenth-objects")
-			b.ReportMetric(peer.CPU(full).Seconds()/peer.CPU(run("100", "1e6")).Seconds(), "x-tenth-nodes")
-			b.ReportMetric(megabytes(full), "MB")
+			b.ReportMetric(peer.CPU(full).Seconds()/peer.CPU(fewerObjects).Seconds(), "x-tenth-objects")
+			b.ReportMetric(peer.CPU(full).Seconds()/peer.CPU(fewerNodes).Seconds(), "x-tenth-nodes")
+			b.ReportMetric(megabytes(b, out), "MB")
 		})
 	}
 }

@@ -1,6 +1,6 @@
 // Package input opens the files that users give, however they were saved:
 // plain, gzipped or zstd-compressed, in UTF-8, UTF-16 or Windows-1252, from disk
-// or from a pipe. A file can be read any number of times, always as a stream.
+// or from a pipe. Reading always streams.
 package input
 
 import (
@@ -13,14 +13,13 @@ import (
 	"hash"
 	"io"
 	"io/fs"
-	"math"
 	"os"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
+	"github.com/selfishlab/selfishlab/experiments/result"
 	"github.com/selfishlab/selfishlab/internal/num"
-	"github.com/selfishlab/selfishlab/internal/work"
 )
 
 // Stdin is the path that stands for standard input.
@@ -29,49 +28,15 @@ const Stdin = "-"
 // sampleSize is how much of a file its format is detected from.
 const sampleSize = 64 << 10
 
-// A File is an input. Its first reading must reach the end before another starts;
-// after that, readings may run at the same time.
-type File struct {
+// A Stream is an input being read, decompressed.
+type Stream struct {
+	*bufio.Reader
 	Name string
 
-	disk  *os.File  // the file, or the spool of a pipe
-	pipe  io.Reader // nil once it has been handed to the first reading
-	size  int64     // fixed at first, so that a growing log reads alike each time
-	sum   hash.Hash
-	clean func()
-}
-
-// Open opens a path. A pipe is copied to a temporary file as it is first read.
-func Open(path string, stdin io.Reader) (*File, error) {
-	f := &File{Name: path, pipe: stdin, clean: func() {}}
-	if path == Stdin {
-		if stdin == nil {
-			return nil, errors.New("standard input cannot be read here; name a file")
-		}
-		f.Name = "stdin"
-		return f, f.spool()
-	}
-	disk, err := os.Open(path)
-	if err != nil {
-		return nil, fmt.Errorf("cannot open %s: %w", path, cause(err))
-	}
-	f.clean = func() { disk.Close() }
-	info, err := disk.Stat()
-	switch {
-	case err != nil:
-	case info.IsDir():
-		err = fmt.Errorf("%s is a folder; name the files in it", path)
-	case info.Mode().IsRegular():
-		f.disk, f.pipe, f.size = disk, nil, info.Size()
-	default:
-		f.pipe = disk
-		err = f.spool()
-	}
-	if err != nil {
-		disk.Close()
-		return nil, err
-	}
-	return f, nil
+	file       *os.File // nil for standard input
+	size, read int64    // of the raw bytes; size is 0 if not known
+	sum        hash.Hash
+	release    func()
 }
 
 func cause(err error) error {
@@ -81,76 +46,73 @@ func cause(err error) error {
 	return err
 }
 
-func (f *File) spool() (err error) {
-	if f.disk, err = os.CreateTemp("", "selfishlab-*"); err != nil {
-		return work.Fail(fmt.Errorf("cannot keep a copy of %s: %w", f.Name, err))
-	}
-	// Where the system allows it, the name goes at once, so that no kill leaves it behind.
-	removed, closePipe := os.Remove(f.disk.Name()) == nil, f.clean
-	f.size, f.clean = math.MaxInt64, func() {
-		closePipe()
-		f.disk.Close()
-		if !removed {
-			os.Remove(f.disk.Name())
+// A counter notes the raw bytes of a stream as they pass.
+type counter Stream
+
+func (c *counter) Write(p []byte) (int, error) {
+	c.read += int64(len(p))
+	return c.sum.Write(p)
+}
+
+// Open opens a path, or stdin for "-".
+func Open(path string, stdin io.Reader) (_ *Stream, err error) {
+	s, raw := &Stream{Name: "stdin", sum: sha256.New(), release: func() {}}, stdin
+	if path != Stdin {
+		if s.file, err = os.Open(path); err != nil {
+			return nil, fmt.Errorf("cannot open %s: %w", path, cause(err))
 		}
+		if info, err := s.file.Stat(); err == nil && info.IsDir() {
+			s.Close()
+			return nil, fmt.Errorf("%s is a folder; name the files in it", path)
+		} else if err == nil {
+			s.size = info.Size()
+		}
+		s.Name, raw = path, s.file
+	} else if stdin == nil {
+		return nil, errors.New("standard input cannot be read here; name a file")
 	}
-	return nil
+	s.Reader = bufio.NewReaderSize(io.TeeReader(raw, (*counter)(s)), sampleSize)
+	if err := s.decompress(); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
 }
 
-// Close releases the file and any temporary copy.
-func (f *File) Close() { f.clean() }
-
-// SHA256 returns the hash of the file's bytes, once it has been read.
-func (f *File) SHA256() string { return hex.EncodeToString(f.sum.Sum(nil)) }
-
-// A Stream is one reading of a file, decompressed.
-type Stream struct {
-	*bufio.Reader
-	Name string
-	done func()
-	raw  *io.SectionReader // nil for a pipe
-}
-
-// Read starts a reading from the top.
-func (f *File) Read() (*Stream, error) {
-	s := &Stream{Name: f.Name, done: func() {}}
-	var r io.Reader
-	if f.pipe != nil {
-		r, f.pipe = io.TeeReader(f.pipe, f.disk), nil
-	} else {
-		s.raw = io.NewSectionReader(f.disk, 0, f.size)
-		r = s.raw
-	}
-	if f.sum == nil {
-		f.sum = sha256.New()
-		r = io.TeeReader(r, f.sum)
-	}
-	s.Reader = bufio.NewReaderSize(r, sampleSize)
-
+func (s *Stream) decompress() error {
 	magic, _ := s.Peek(4) // a read error comes back at the next read
 	switch {
 	case bytes.HasPrefix(magic, []byte("\x1f\x8b")):
 		unzipped, err := gzip.NewReader(s.Reader)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", f.Name, damaged(err))
+			return fmt.Errorf("%s: %w", s.Name, damaged(err))
 		}
 		s.Reader = bufio.NewReaderSize(archive{unzipped}, sampleSize)
 	case string(magic) == "\x28\xb5\x2f\xfd" || len(magic) == 4 && magic[0]>>4 == 5 && string(magic[1:]) == "\x2a\x4d\x18":
 		unzipped, err := zstd.NewReader(s.Reader, zstd.WithDecoderConcurrency(1))
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", f.Name, damaged(err))
+			return fmt.Errorf("%s: %w", s.Name, damaged(err))
 		}
-		s.Reader, s.done = bufio.NewReaderSize(archive{unzipped}, sampleSize), unzipped.Close
+		s.Reader, s.release = bufio.NewReaderSize(archive{unzipped}, sampleSize), unzipped.Close
 	case string(magic) == "PK\x03\x04":
-		return nil, fmt.Errorf("%s is a zip archive or a workbook; unpack it, or save the sheet as CSV", f.Name)
+		return fmt.Errorf("%s is a zip archive or a workbook; unpack it, or save the sheet as CSV", s.Name)
 	case string(magic) == "BZh9" || string(magic) == "\xfd7zX":
-		return nil, fmt.Errorf("%s is compressed with bzip2 or xz; unpack it, or pipe it in", f.Name)
+		return fmt.Errorf("%s is compressed with bzip2 or xz; unpack it, or pipe it in", s.Name)
 	}
-	return s, nil
+	return nil
 }
 
-// Close ends the reading.
-func (s *Stream) Close() { s.done() }
+// Close releases the file.
+func (s *Stream) Close() {
+	if s.release(); s.file != nil {
+		s.file.Close()
+	}
+}
+
+// Input identifies the file, once it has been read to its end.
+func (s *Stream) Input() result.Input {
+	return result.Input{Name: s.Name, SHA256: hex.EncodeToString(s.sum.Sum(nil))}
+}
 
 // Sample returns the start of what is left to read, without consuming it.
 func (s *Stream) Sample() ([]byte, error) {
@@ -162,13 +124,7 @@ func (s *Stream) Sample() ([]byte, error) {
 }
 
 // Share returns how much of the file has been read, or 0 if that is not known.
-func (s *Stream) Share() float64 {
-	if s.raw == nil {
-		return 0
-	}
-	offset, _ := s.raw.Seek(0, io.SeekCurrent) // cannot fail
-	return num.Ratio(float64(offset), float64(s.raw.Size()))
-}
+func (s *Stream) Share() float64 { return num.Ratio(float64(s.read), float64(s.size)) }
 
 // An archive words its reader's errors, so that a cut-off file never passes
 // for a short one.
@@ -186,17 +142,13 @@ func damaged(err error) error {
 	return fmt.Errorf("the archive is cut off or damaged (%v); get a whole copy", err)
 }
 
-// Hash returns the SHA-256 of a file on disk.
-func Hash(path string) (string, error) {
-	f, err := Open(path, nil)
+// Identify reads a file through, and identifies it.
+func Identify(path string) (result.Input, error) {
+	s, err := Open(path, nil)
 	if err != nil {
-		return "", err
+		return result.Input{}, err
 	}
-	defer f.Close()
-	if f.pipe != nil {
-		return "", fmt.Errorf("%s is a pipe, and cannot be read again; name a file", path)
-	}
-	f.sum = sha256.New()
-	_, err = io.Copy(f.sum, f.disk)
-	return f.SHA256(), err
+	defer s.Close()
+	_, err = io.Copy(io.Discard, s)
+	return s.Input(), err
 }

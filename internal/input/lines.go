@@ -135,7 +135,9 @@ func (l *Lines) Next() ([]byte, error) {
 	for len(line) > 0 && (line[len(line)-1] == '\n' || line[len(line)-1] == '\r') {
 		line = line[:len(line)-1]
 	}
-	line = bytes.TrimPrefix(line, []byte(byteOrderMark)) // on any line: files get joined
+	if len(line) > 0 && line[0] == byteOrderMark[0] { // on any line: files get joined
+		line = bytes.TrimPrefix(line, []byte(byteOrderMark))
+	}
 	if !utf8.Valid(line) {
 		return mend(line), nil
 	}

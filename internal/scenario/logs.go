@@ -57,15 +57,11 @@ func readOptions(v param.Values) trace.Options {
 type Logged struct {
 	Group
 	*trace.Selection
-	Stats trace.Stats
 }
-
-// Close releases the files.
-func (l *Logged) Close() { l.Log.Close() }
 
 // Describe adds the files' hashes and the reader's warnings to a result.
 func (l *Logged) Describe(r *result.Result) {
-	r.Inputs, r.Warnings = append(r.Inputs, l.Log.Inputs()...), append(r.Warnings, l.Stats.Warnings...)
+	r.Inputs, r.Warnings = append(r.Inputs, l.Inputs...), append(r.Warnings, l.Stats.Warnings...)
 }
 
 // ReadLog returns the group of a log's busiest clients.
@@ -74,20 +70,16 @@ func ReadLog(ctx context.Context, v param.Values, paths []string, stdin io.Reade
 }
 
 func read(ctx context.Context, v param.Values, paths []string, stdin io.Reader, opts trace.Options, choose func(*trace.Tally) []int) (_ *Logged, err error) {
-	log, err := trace.Open(paths, stdin, opts)
+	tally, err := trace.Count(ctx, paths, stdin, opts)
 	if err != nil {
 		return nil, err
 	}
 	defer func() {
 		if err != nil {
-			log.Close()
+			tally.Close()
 		}
 	}()
-	tally, err := log.Tally(ctx)
-	if err != nil {
-		return nil, err
-	}
-	selection, err := tally.Select(choose(tally))
+	selection, err := tally.Select(work.Part(ctx, 0), choose(tally))
 	if err != nil {
 		return nil, err
 	}
@@ -95,7 +87,7 @@ func read(ctx context.Context, v param.Values, paths []string, stdin io.Reader, 
 	if err != nil {
 		return nil, err
 	}
-	return &Logged{Group{g, unlessNumbered(selection.NodeNames), unlessNumbered(selection.ObjectNames)}, selection, tally.Stats}, nil
+	return &Logged{Group{g, unlessNumbered(selection.NodeNames), unlessNumbered(selection.ObjectNames)}, selection}, nil
 }
 
 // unlessNumbered returns nil for the names "1", "2", …, which a Group implies.

@@ -15,17 +15,13 @@ import (
 // ReadPlacement reads rows of node,object that use the group's names. It notes
 // the file in r.
 func ReadPlacement(ctx context.Context, g Group, path string, stdin io.Reader, r *result.Result) (game.Placement, error) {
-	log, err := trace.Open([]string{path}, stdin, trace.Options{Pairs: true, Strict: true, AllRequests: true})
-	if err != nil {
-		return nil, err
-	}
-	defer log.Close()
 	var rows []trace.Request
-	stats, err := log.Scan(work.Part(ctx, 0), func(row trace.Request) { rows = append(rows, row) })
+	opts := trace.Options{Pairs: true, Strict: true, AllRequests: true}
+	log, err := trace.Read(work.Part(ctx, 0), []string{path}, stdin, opts, func(row trace.Request) { rows = append(rows, row) })
 	if err != nil {
 		return nil, err
 	}
-	r.Inputs, r.Warnings = append(r.Inputs, log.Inputs()...), append(r.Warnings, stats.Warnings...)
+	r.Inputs, r.Warnings = append(r.Inputs, log.Inputs...), append(r.Warnings, log.Stats.Warnings...)
 
 	nodes, objects := finder(g.NodeNames, len(g.Players)), finder(g.ObjectNames, g.Objects)
 	p, seen := make(game.Placement, len(g.Players)), make(map[[2]int]bool)

@@ -68,11 +68,11 @@ func (p *Plan) manifest() (manifest, error) {
 		}
 	}
 	for _, path := range paths {
-		sum, err := input.Hash(path)
+		file, err := input.Identify(path)
 		if err != nil {
 			return m, err
 		}
-		m.Inputs = append(m.Inputs, result.Input{Name: path, SHA256: sum})
+		m.Inputs = append(m.Inputs, file)
 	}
 	return m, nil
 }

@@ -31,10 +31,14 @@ type reader func(*record) error
 // errNoRequest stands for a well-formed line that records something else.
 var errNoRequest = errors.New("no request")
 
+// onlyClient names the one node of a file with no clients.
+var onlyClient = []byte("1")
+
 // A cursor is the reading of one file.
 type cursor struct {
 	log    *Log
 	stream *input.Stream
+	name   []byte
 	source
 	record  record
 	request Request
@@ -48,12 +52,12 @@ type cursor struct {
 	reported                         float64
 }
 
-func newCursor(l *Log, f *input.File) (*cursor, error) {
-	stream, err := f.Read()
+func newCursor(l *Log, path string, stdin io.Reader) (*cursor, error) {
+	stream, err := input.Open(path, stdin)
 	if err != nil {
 		return nil, err
 	}
-	c := &cursor{log: l, stream: stream}
+	c := &cursor{log: l, stream: stream, name: []byte(stream.Name)}
 	if c.source, err = detect(stream, l.opts); err != nil {
 		stream.Close()
 		return nil, err
@@ -67,7 +71,7 @@ func newCursor(l *Log, f *input.File) (*cursor, error) {
 func (c *cursor) advance(ctx context.Context) error {
 	for {
 		if c.lines%(1<<14) == 0 {
-			share := c.stream.Share() / float64(len(c.log.files))
+			share := c.stream.Share() / float64(c.log.files)
 			if err := work.Advance(ctx, share-c.reported); err != nil {
 				return err
 			}
@@ -107,7 +111,9 @@ func cacheable(r *record) bool {
 // keep turns a record into the cursor's request, if it is one.
 func (c *cursor) keep(r *record) error {
 	opts := &c.log.opts
-	r.status = bytes.TrimSuffix(r.status, []byte(".0")) // as data frames write it
+	if len(r.status) > 3 {
+		r.status = bytes.TrimSuffix(r.status, []byte(".0")) // as data frames write it
+	}
 	switch {
 	case !opts.AllRequests && r.status != nil && !digits(r.status) && string(r.status) != "-":
 		return input.Malformed(fmt.Sprintf("status %.20q is not an HTTP status; --all-requests ignores it", r.status))
@@ -116,9 +122,9 @@ func (c *cursor) keep(r *record) error {
 	case len(r.object) == 0:
 		return input.Malformed("no object is named")
 	case opts.NodeBy == "file":
-		r.client = []byte(c.stream.Name)
+		r.client = c.name
 	case r.client == nil:
-		r.client = []byte("1")
+		r.client = onlyClient
 	case len(r.client) == 0:
 		return input.Malformed("no client is named")
 	case opts.NodeBy == "subnet":

@@ -54,79 +54,48 @@ type Stats struct {
 	Warnings []string `json:"-"`
 }
 
-// A Log is one or more files read as one.
+// A Log is what remains of one or more files after reading them as one.
 type Log struct {
 	Clients, Objects Names
+	Stats            Stats
+	Inputs           []result.Input
 
-	files []*input.File
 	opts  Options
+	files int
 }
 
-// Open opens the files. The path "-" reads stdin.
-func Open(paths []string, stdin io.Reader, opts Options) (*Log, error) {
-	l := &Log{opts: opts}
-	for at, path := range paths {
-		if path == input.Stdin && slices.Index(paths, path) < at {
-			l.Close()
-			return nil, errors.New("standard input is named twice")
-		}
-		f, err := input.Open(path, stdin)
-		if err != nil {
-			l.Close()
+// Read reads the files, of which "-" is stdin, and calls visit for each kept
+// request. Files are read one after another. When each file is a node they ran
+// side by side, so they are merged by time, or line by line if they have no times.
+func Read(ctx context.Context, paths []string, stdin io.Reader, opts Options, visit func(Request)) (*Log, error) {
+	if at := slices.Index(paths, input.Stdin); at >= 0 && slices.Contains(paths[at+1:], input.Stdin) {
+		return nil, errors.New("standard input is named twice")
+	}
+	l, together := &Log{opts: opts, files: len(paths)}, 1
+	if opts.NodeBy == "file" {
+		together = len(paths)
+	}
+	for paths := range slices.Chunk(paths, together) {
+		if err := l.merge(ctx, paths, stdin, visit); err != nil {
 			return nil, err
 		}
-		l.files = append(l.files, f)
+	}
+	stats := &l.Stats
+	stats.Clients, stats.Objects = l.Clients.Len(), l.Objects.Len()
+	switch name := l.Inputs[0].Name; {
+	case stats.Lines == 0:
+		return nil, fmt.Errorf("%s is empty: it holds no requests or rates", name)
+	case stats.Requests == 0:
+		return nil, fmt.Errorf("%s holds no GET request with status 200, 203, 206 or 304; --all-requests keeps the others", name)
 	}
 	return l, nil
 }
 
-// Close releases the files.
-func (l *Log) Close() {
-	for _, f := range l.files {
-		f.Close()
-	}
-}
-
-// Inputs identifies the files, once they have been scanned.
-func (l *Log) Inputs() []result.Input {
-	var inputs []result.Input
-	for _, f := range l.files {
-		inputs = append(inputs, result.Input{Name: f.Name, SHA256: f.SHA256()})
-	}
-	return inputs
-}
-
-// Scan reads the log from the top, and calls visit for each kept request. Files
-// are read one after another. When each file is a node they ran side by side,
-// so they are merged by time, or line by line if they have no times.
-//
-// After one whole scan, further scans may run at the same time.
-func (l *Log) Scan(ctx context.Context, visit func(Request)) (Stats, error) {
-	together := 1
-	if l.opts.NodeBy == "file" {
-		together = len(l.files)
-	}
-	var stats Stats
-	for files := range slices.Chunk(l.files, together) {
-		if err := l.merge(ctx, files, &stats, visit); err != nil {
-			return stats, err
-		}
-	}
-	stats.Clients, stats.Objects = l.Clients.Len(), l.Objects.Len()
-	switch name := l.files[0].Name; {
-	case stats.Lines == 0:
-		return stats, fmt.Errorf("%s is empty: it holds no requests or rates", name)
-	case stats.Requests == 0:
-		return stats, fmt.Errorf("%s holds no GET request with status 200, 203, 206 or 304; --all-requests keeps the others", name)
-	}
-	return stats, nil
-}
-
-func (l *Log) merge(ctx context.Context, files []*input.File, stats *Stats, visit func(Request)) error {
+func (l *Log) merge(ctx context.Context, paths []string, stdin io.Reader, visit func(Request)) error {
 	var cursors []*cursor
 	var queue topk.Heap // the cursors that hold a request, the earliest first
-	for at, f := range files {
-		c, err := newCursor(l, f)
+	for at, path := range paths {
+		c, err := newCursor(l, path, stdin)
 		if err != nil {
 			return err
 		}
@@ -153,34 +122,10 @@ func (l *Log) merge(ctx context.Context, files []*input.File, stats *Stats, visi
 		}
 	}
 	for _, c := range cursors {
-		if err := c.finish(stats); err != nil {
+		l.Inputs = append(l.Inputs, c.stream.Input())
+		if err := c.finish(&l.Stats); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// Names numbers distinct names in order of first appearance.
-type Names struct {
-	ids   map[string]int32
-	names []string
-}
-
-// Len returns the number of names.
-func (n *Names) Len() int { return len(n.names) }
-
-// Name returns the name of an index.
-func (n *Names) Name(id int) string { return n.names[id] }
-
-func (n *Names) id(name []byte) int32 {
-	id, ok := n.ids[string(name)]
-	if !ok {
-		if n.ids == nil {
-			n.ids = make(map[string]int32)
-		}
-		id = int32(len(n.names))
-		n.names = append(n.names, string(name))
-		n.ids[n.names[id]] = id
-	}
-	return id
 }

@@ -23,19 +23,19 @@ import (
 
 // read returns the kept requests of some content, as "client object weight".
 func read(t testing.TB, content string, opts Options) ([]string, Stats, error) {
-	log, err := Open([]string{"-"}, strings.NewReader(content), opts)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer log.Close()
-	return scan(t, log)
+	return scan(t, strings.NewReader(content), opts, "-")
 }
 
-func scan(t testing.TB, log *Log) (kept []string, stats Stats, err error) {
-	stats, err = log.Scan(t.Context(), func(r Request) {
+func scan(t testing.TB, stdin io.Reader, opts Options, paths ...string) (kept []string, _ Stats, _ error) {
+	var requests []Request
+	log, err := Read(t.Context(), paths, stdin, opts, func(r Request) { requests = append(requests, r) })
+	if err != nil {
+		return nil, Stats{}, err
+	}
+	for _, r := range requests {
 		kept = append(kept, fmt.Sprint(log.Clients.Name(int(r.Client)), " ", log.Objects.Name(int(r.Object)), " ", r.Weight))
-	})
-	return kept, stats, err
+	}
+	return kept, log.Stats, nil
 }
 
 func oracle(ids ...uint64) string {
@@ -122,6 +122,7 @@ func TestOptions(t *testing.T) {
 		want    string
 	}{
 		{oracle(7, 1<<63, 7), Options{}, "1 7 1; 1 9223372036854775808 1; 1 7 1"},
+		{"7\n07\n0\n7\n99999999999\n+7", Options{}, "1 7 1; 1 07 1; 1 0 1; 1 7 1; 1 99999999999 1; 1 +7 1"},
 		{"1,a,x\n2,b,y", Options{ClientColumn: "2", ObjectColumn: "3"}, "a x 1; b y 1"},
 		{"when,who,what\n1,a,x", Options{ClientColumn: "2", ObjectColumn: "3"}, "a x 1"},
 		{"Who,What,url\na,x,z", Options{ClientColumn: "who", ObjectColumn: "WHAT"}, "a x 1"},
@@ -188,12 +189,7 @@ func TestFilesAsNodesAreMergedByTime(t *testing.T) {
 	t.Chdir(t.TempDir())
 	os.WriteFile("p", []byte("time,url\n1,a\n5,b\n4,e\n"), 0o666)
 	os.WriteFile("q", []byte(gzipped("time,url\n2,c\n3,d\n")), 0o666)
-	log, err := Open([]string{"p", "q"}, nil, Options{NodeBy: "file"})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer log.Close()
-	kept, stats, err := scan(t, log)
+	kept, stats, err := scan(t, nil, Options{NodeBy: "file"}, "p", "q")
 	if want := "p a 1; q c 1; q d 1; p b 1; p e 1"; err != nil || strings.Join(kept, "; ") != want || !strings.Contains(stats.Warnings[0], "backwards") {
 		t.Errorf("got %q, %+v, %v", kept, stats, err)
 	}
@@ -212,12 +208,7 @@ func TestRealFiles(t *testing.T) {
 			if !strings.HasPrefix(name, "testdata") {
 				name = peer.Data(t, name)
 			}
-			log, err := Open([]string{name}, nil, Options{})
-			if err != nil {
-				t.Fatal(err)
-			}
-			defer log.Close()
-			_, s, err := scan(t, log)
+			_, s, err := scan(t, nil, Options{}, name)
 			if got := fmt.Sprint(s.Format+" ", s.Lines, s.Requests, s.Filtered, s.Malformed, s.Clients, s.Objects); err != nil || got != want {
 				t.Errorf("got %s, %v; want %s", got, err, want)
 			}

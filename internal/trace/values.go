@@ -18,11 +18,11 @@ import (
 
 // wholeNumber returns the value of a run of digits, or 0 for anything else.
 func wholeNumber(text []byte) int64 {
-	if len(text) > 15 || !digits(text) {
-		return 0
-	}
 	var n int64
 	for _, b := range text {
+		if b < '0' || b > '9' || n > 1e17 {
+			return 0
+		}
 		n = 10*n + int64(b-'0')
 	}
 	return n
