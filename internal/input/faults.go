@@ -28,11 +28,11 @@ func (f *Faults) Add(err error) error {
 }
 
 // Check refuses a file in which most lines are malformed.
-func (f *Faults) Check(name, format string, lines int) error {
+func (f *Faults) Check(name, format string, lines int, setting string) error {
 	if 2*f.Count <= lines {
 		return nil
 	}
-	return fmt.Errorf("%s is mostly unreadable as %s (%d of %d lines), first at %s; if the format is wrong, set --input-format", name, format, f.Count, lines, f.First[0])
+	return fmt.Errorf("%s is mostly unreadable as %s (%d of %d lines), first at %s; if the format is wrong, set %s", name, format, f.Count, lines, f.First[0], setting)
 }
 
 // Warnings words the malformed lines.

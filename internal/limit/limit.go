@@ -6,13 +6,17 @@ import "fmt"
 
 // The limits.
 const (
-	Nodes      = 10_000
-	Objects    = 50_000_000
-	Rates      = 200_000_000 // nodes × objects, where each node has its own demand
-	Slots      = 50_000_000  // nodes × capacity
-	GridPoints = 100_000     // values of one parameter, and points of a grid
-	Profiles   = 20_000_000  // joint placements of a game that is enumerated
-	LineBytes  = 1 << 20
+	Nodes         = 10_000
+	Objects       = 50_000_000
+	Rates         = 200_000_000 // nodes × objects, where each node has its own demand
+	Slots         = 50_000_000  // nodes × capacity
+	GridPoints    = 100_000     // values of one parameter, and points of a grid
+	Profiles      = 20_000_000  // joint placements of a game that is enumerated
+	MobileNodes   = 1000        // nodes that move, where every pair is tracked
+	PairSteps     = 1 << 30     // pairs of moving nodes × time steps
+	FirewallRules = 1_000_000   // in a list, and after its overlaps are removed
+	MessageBytes  = 16 << 20    // between testbed nodes
+	LineBytes     = 1 << 20
 )
 
 // Check returns an error if a size is past its limit. The size is a float so

@@ -50,6 +50,15 @@ func (d *Directory) Next(object int32) (node int32, held bool) {
 	return e.node, true
 }
 
+// Served moves the turn past a node that has served an object out of turn.
+func (d *Directory) Served(node, object int32) {
+	for {
+		if next, _ := d.Next(object); next == node {
+			return
+		}
+	}
+}
+
 // Holders appends every holder of an object.
 func (d *Directory) Holders(to []int32, object int32) []int32 {
 	if d == nil || d.first[object] == none {

@@ -24,15 +24,18 @@ var (
 )
 
 func fixedKind(name, about string, place func(context.Context, *game.Game) (game.Placement, error)) Kind {
-	return Kind{Name: name, About: "fixed: " + about, Informed: true, Place: place, Build: each(func(g Group, node int) Policy {
-		for _, object := range g.Placement[node] {
-			if g.Demand.Group[object] > 0 { // no one could know of any other
-				g.Stores[node].add(int32(object))
-			}
-		}
-		return fixed{}
-	})}
+	return Kind{Name: name, About: "fixed: " + about, Informed: true, Place: place, Build: Planned.Build}
 }
+
+// Planned is a fixed placement that the caller gives.
+var Planned = Kind{Name: "planned", Build: each(func(g Group, node int) Policy {
+	for _, object := range g.Placement[node] {
+		if g.Demand.Group[object] > 0 { // no one could know of any other
+			g.Stores[node].add(int32(object))
+		}
+	}
+	return fixed{}
+})}
 
 type fixed struct{}
 

@@ -25,11 +25,19 @@ type Policy interface {
 type Fetch struct {
 	Object   int32
 	FromPeer bool
+	// Where nodes move:
+	Stranger  bool  // only peers outside the node's community hold it
+	Partition int32 // how many nodes this one reaches
 }
 
 // A Learner is a Policy that must hear when demand changes.
 type Learner interface {
 	Relearn()
+}
+
+// A Shedder is a Policy that can give up a copy which a peer holds too.
+type Shedder interface {
+	Shed(object int32)
 }
 
 // Demand is what nodes know of popularity. The thesis assumes that they know it.
@@ -60,6 +68,7 @@ type Group struct {
 	Demand    *Demand // the driver may replace its content, and then calls Relearn
 	Peers     Peers
 	Splits    []float64      // λ of each node, for Split Cache
+	Areas     [][2]int       // the first two areas of each node, in slots, for Hierarchical Split Cache
 	Placement game.Placement // for a fixed policy
 	Rand      *rand.Rand
 }

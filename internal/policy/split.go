@@ -90,6 +90,15 @@ func (p *split) extend() {
 	}
 }
 
+// Shed deletes an unwanted duplicate, unless it is in the duplicate segment (§7.8.3).
+func (p *split) Shed(object int32) {
+	if at := p.held.position(p.item(object)); at >= p.segment {
+		p.store.remove(p.store.Slot(object))
+		p.held = slices.Delete(p.held, at, at+1)
+		p.extend()
+	}
+}
+
 func (p *split) Relearn() {
 	p.cut(0)
 	for at, old := range p.held {

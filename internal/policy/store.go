@@ -53,9 +53,6 @@ func (s *Store) Slot(object int32) int32 {
 	return s.sparse[object]
 }
 
-// Used returns the size of the content.
-func (s *Store) Used() int64 { return s.used }
-
 // Size returns the room that an object takes.
 func (s *Store) Size(object int32) int64 {
 	if s.sizes == nil {

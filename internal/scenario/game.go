@@ -64,6 +64,9 @@ func Prices(v param.Values) (game.Prices, error) {
 		return p, p.Validate()
 	}
 	download := 1.0
+	if !v.Has(Beta) { // nothing is priced
+		return game.Prices{}, nil
+	}
 	if v.Has(Cd) {
 		download = v.Float(Cd)
 	}

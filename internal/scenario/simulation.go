@@ -9,6 +9,7 @@ import (
 	"github.com/selfishlab/selfishlab/experiments/param"
 	"github.com/selfishlab/selfishlab/experiments/result"
 	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/mobility"
 	"github.com/selfishlab/selfishlab/internal/seed"
 	"github.com/selfishlab/selfishlab/internal/sim"
 )
@@ -42,7 +43,19 @@ func WarmupOf(v param.Values, g *game.Game) int {
 
 // World returns a game's caches under requests drawn from its demand.
 func World(v param.Values, g *game.Game) (*sim.World, error) {
-	workload, err := sim.Generate(v.Int(Seed), sim.Phase{Game: g, Requests: WarmupOf(v, g)}, sim.Phase{Game: g, Requests: v.Int(Requests), Period: 1})
+	return MobileWorld(v, g, mobility.Frames{nil})
+}
+
+// MobileWorld is World where reach changes. The warm-up and then the measured
+// requests each pass through all the frames.
+func MobileWorld(v param.Values, g *game.Game, frames mobility.Frames) (*sim.World, error) {
+	var phases []sim.Phase
+	for period, requests := range []int{WarmupOf(v, g), v.Int(Requests)} {
+		for at, reach := range frames {
+			phases = append(phases, sim.Phase{Game: g, Requests: (requests + at) / len(frames), Period: period, Reach: reach})
+		}
+	}
+	workload, err := sim.Generate(v.Int(Seed), phases...)
 	return &sim.World{Game: g, Workload: workload, Replications: v.Int(Replications), Seed: v.Int(Seed)}, err
 }
 

@@ -4,8 +4,10 @@ package sim
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/mobility"
 	"github.com/selfishlab/selfishlab/internal/policy"
 )
 
@@ -22,7 +24,10 @@ type Variant struct {
 	Kind   policy.Kind
 	Splits []float64 // λ of each node, for Split Cache
 
-	placement game.Placement
+	Placement   game.Placement // for a fixed policy that does not find its own
+	Communities []int          // of each node, for Hierarchical Split Cache
+	Areas       [][2]int       // likewise
+	Domain      *Domain        // limits the search by hops; nil to search the whole partition
 }
 
 // An engine is one variant's group of caches.
@@ -32,6 +37,11 @@ type engine struct {
 	policies  []policy.Policy
 	demand    policy.Demand
 	sizes     []int64
+	variant   Variant
+
+	reach    *mobility.Reach    // nil if all reach all
+	holders  []int32            // scratch
+	profiles map[[2]int32]int32 // by node and object, who served it last
 
 	periods []Ledger
 	ledger  Ledger // of the current period
@@ -39,9 +49,9 @@ type engine struct {
 }
 
 func newEngine(w *World, v Variant, demand policy.Demand, dense bool, rng *rand.Rand) *engine {
-	e := &engine{demand: demand, sizes: w.Sizes}
+	e := &engine{demand: demand, sizes: w.Sizes, variant: v, profiles: make(map[[2]int32]int32)}
 	e.stores, e.directory = policy.NewStores(w.capacities(), w.Game.Objects, w.Sizes, dense)
-	e.policies = v.Kind.Build(policy.Group{Stores: e.stores, Demand: &e.demand, Peers: e, Splits: v.Splits, Placement: v.placement, Rand: rng})
+	e.policies = v.Kind.Build(policy.Group{Stores: e.stores, Demand: &e.demand, Peers: e, Splits: v.Splits, Placement: v.Placement, Areas: v.Areas, Rand: rng})
 	e.turnTo(0)
 	return e
 }
@@ -62,6 +72,8 @@ func (e *engine) serve(requests []Request) {
 		if slot := e.stores[r.Node].Slot(r.Object); slot != 0 {
 			source = Local
 			e.policies[r.Node].Hit(slot)
+		} else if e.reach != nil {
+			source = e.fetchOnTheMove(r)
 		} else {
 			holder, held := e.directory.Next(r.Object)
 			if held {
@@ -101,9 +113,16 @@ func (e *engine) copies(objects int) []int {
 
 // The engine is its policies' policy.Peers.
 
-func (e *engine) Holders(to []int32, _, object int32) []int32 { return e.directory.Holders(to, object) }
+func (e *engine) Holders(to []int32, node, object int32) []int32 {
+	if to = e.directory.Holders(to, object); e.reach == nil {
+		return to
+	}
+	return slices.DeleteFunc(to, func(peer int32) bool { return !e.Reaches(node, peer) })
+}
 
-func (e *engine) Reaches(_, _ int32) bool { return true }
+func (e *engine) Reaches(node, peer int32) bool {
+	return e.reach == nil || e.reach.Hops[node][peer] != mobility.Far
+}
 
 func (e *engine) Send(node int32, messages int) { e.ledger[node].Messages += messages }
 

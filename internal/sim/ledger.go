@@ -27,6 +27,7 @@ type Account struct {
 	Served   int        // transfers that earn a rebate
 	Pushed   int        // objects handed to peers, which cost a rebate each
 	Messages int        // beyond those of ordinary searches
+	Hops     int        // that objects travelled, where a Domain counts them
 }
 
 // A Ledger is the account of each node.
@@ -40,6 +41,7 @@ func (l Ledger) Sum() Account {
 			sum.Requests[source] += a.Requests[source]
 			sum.Bytes[source] += a.Bytes[source]
 		}
+		sum.Hops += a.Hops
 		sum.Served, sum.Pushed, sum.Messages = sum.Served+a.Served, sum.Pushed+a.Pushed, sum.Messages+a.Messages
 	}
 	return sum

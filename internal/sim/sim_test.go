@@ -79,7 +79,7 @@ func TestCachesStayWithinCapacityAndTheLedgerBalances(t *testing.T) {
 			}
 			v := w.Split(rng.Float64(), rng.IntN(len(g.Players)), rng.Float64())
 			if v.Kind = kind; kind.Place != nil {
-				v.placement = must(kind.Place(t.Context(), g))
+				v.Placement = must(kind.Place(t.Context(), g))
 			}
 			drive(t, w, v, rng)
 		}

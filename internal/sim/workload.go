@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/mobility"
 	"github.com/selfishlab/selfishlab/internal/policy"
 	"github.com/selfishlab/selfishlab/internal/seed"
 	"github.com/selfishlab/selfishlab/internal/work"
@@ -50,6 +51,7 @@ type Phase struct {
 	Game     *game.Game // whose demand is drawn from, and made known to the policies
 	Requests int
 	Period   int
+	Reach    *mobility.Reach // nil if all reach all
 }
 
 // Generated is a workload of independent requests, drawn as they are needed.
@@ -86,6 +88,9 @@ func (w *Generated) Play(ctx context.Context, replication int, sink *Sink) error
 			for _, e := range sink.engines {
 				e.relearn(demand)
 			}
+		}
+		for _, e := range sink.engines {
+			e.reach = phase.Reach
 		}
 		for left := phase.Requests; left > 0; left -= batchSize {
 			sink.batch = sink.batch[:min(left, batchSize)]

@@ -65,7 +65,7 @@ func (w *World) Run(ctx context.Context, variants ...Variant) ([]Outcome, error)
 	for i, v := range variants {
 		var err error
 		if v.Kind.Place != nil {
-			v.placement, err = v.Kind.Place(ctx, w.Game)
+			v.Placement, err = v.Kind.Place(ctx, w.Game)
 		} else if v.Kind.Search {
 			v.Splits, err = w.bestSplits(work.Part(ctx, trialCost/whole))
 		}

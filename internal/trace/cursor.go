@@ -160,7 +160,7 @@ func (c *cursor) finish(stats *Stats) error {
 		stats.Warnings = append(stats.Warnings, name+" is empty")
 		return nil
 	}
-	if err := c.faults.Check(name, c.format, c.lines); err != nil {
+	if err := c.faults.Check(name, c.format, c.lines, "--input-format"); err != nil {
 		return err
 	}
 	if stats.Format == "" {

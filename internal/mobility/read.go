@@ -1,0 +1,211 @@
+package mobility
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/internal/input"
+	"github.com/selfishlab/selfishlab/internal/limit"
+)
+
+// Formats are the formats of recorded contacts:
+//
+//	sociopatterns  t i j [group of i, group of j]: a contact in the 20 s before t
+//	haggle         observer seen start end …
+//	one            t CONN i j up|down
+var Formats = []string{"sociopatterns", "haggle", "one"}
+
+// A Reading is a recorded trace, and what became of its lines.
+type Reading struct {
+	*Trace
+	Format          string
+	Lines, Filtered int // the filtered are self-contacts, and other events of the ONE
+	Input           result.Input
+	faults          input.Faults
+
+	ids    map[string]int
+	groups map[int]string
+	ups    map[[2]int][]float64 // by pair, the times of its unmatched "up" events
+}
+
+// errFiltered stands for a line that is well-formed but no contact.
+var errFiltered = errors.New("no contact")
+
+func seconds(text string) (float64, bool) {
+	t, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	return t, err == nil && math.Abs(t) < 1e15
+}
+
+// fits reports whether a row has the shape of a format.
+func fits(format string, row []string) bool {
+	if len(row) < 3 {
+		return false
+	}
+	_, timed := seconds(row[0])
+	switch format {
+	case "one":
+		_, numbered := seconds(row[1])
+		return timed && !numbered && row[1] == strings.ToUpper(row[1]) && (len(row) == 5 || row[1] != "CONN")
+	case "haggle":
+		start, hasStart := seconds(row[2])
+		end, hasEnd := seconds(row[min(3, len(row)-1)])
+		return len(row) >= 4 && hasStart && hasEnd && start <= end
+	}
+	return timed && (len(row) == 3 || len(row) == 5)
+}
+
+// detect returns the format that most rows fit.
+func detect(rows [][]string) (string, error) {
+	counts := make(map[string]int)
+	for _, row := range rows {
+		for _, format := range Formats {
+			if fits(format, row) && (format != "one" || row[1] == "CONN") {
+				counts[format]++
+			}
+		}
+	}
+	switch points, intervals := counts["sociopatterns"], counts["haggle"]; {
+	case counts["one"] > 0:
+		return "one", nil
+	case points == 0 && intervals == 0:
+		return "", errors.New(`no line is a contact; expected "t i j", "observer seen start end" or "t CONN i j up"`)
+	case points == intervals:
+		return "", errors.New("five columns of numbers may be sociopatterns or haggle; set contact-format")
+	case points > intervals:
+		return "sociopatterns", nil
+	}
+	return "haggle", nil
+}
+
+// Read reads recorded contacts in a format, or "" to detect it. Lines above the
+// first contact are a title or a header, and later faults are counted.
+func Read(ctx context.Context, path string, stdin io.Reader, format string, strict bool) (_ *Reading, err error) {
+	r := &Reading{Trace: new(Trace), Format: format, faults: input.Faults{Strict: strict},
+		ids: make(map[string]int), groups: make(map[int]string), ups: make(map[[2]int][]float64)}
+	r.Input, err = input.Rows(ctx, path, stdin, func(first [][]string) (err error) {
+		if r.Format == "" {
+			r.Format, err = detect(first)
+		}
+		return err
+	}, func(lines *input.Lines, row []string) error {
+		if r.Lines == 0 && !slices.ContainsFunc(row, func(field string) bool { _, number := seconds(field); return number }) {
+			return nil
+		}
+		r.Lines++
+		if err := r.add(row); err == errFiltered {
+			r.Filtered++
+		} else if err != nil {
+			return r.faults.Add(lines.Error(err))
+		}
+		return limit.Check("the number of nodes in "+lines.Name, float64(len(r.ids)), limit.MobileNodes, "keep fewer of them")
+	})
+	if err = cmp.Or(err, r.faults.Check(r.Input.Name, r.Format, r.Lines, "contact-format")); err != nil {
+		return nil, err
+	}
+	for pair, ups := range r.ups { // still up at the end
+		for _, start := range ups {
+			r.Contacts = append(r.Contacts, Contact{pair[0], pair[1], start, r.Duration})
+		}
+	}
+	if len(r.Contacts) == 0 {
+		return nil, fmt.Errorf("%s holds no contact", r.Input.Name)
+	}
+	r.tidy()
+	r.DropIdle(math.Inf(1))
+	r.setGroups()
+	return r, nil
+}
+
+// Warnings words the malformed lines.
+func (r *Reading) Warnings() []string { return r.faults.Warnings(r.Input.Name) }
+
+func (r *Reading) node(name string) int {
+	if _, ok := r.ids[name]; !ok {
+		r.ids[name], r.Names, r.Nodes = r.Nodes, append(r.Names, name), r.Nodes+1
+	}
+	return r.ids[name]
+}
+
+func (r *Reading) add(row []string) error {
+	if !fits(r.Format, row) {
+		return input.Malformed("not a line of the " + r.Format + " format")
+	}
+	var c Contact
+	var names []string
+	switch c.End, _ = seconds(row[0]); r.Format {
+	case "sociopatterns":
+		c.Start, names = c.End-20, row[1:3]
+	case "haggle":
+		c.Start, _ = seconds(row[2])
+		c.End, _ = seconds(row[3])
+		names = row[:2]
+	default:
+		if row[1] != "CONN" {
+			return errFiltered
+		}
+		names = row[2:4]
+	}
+	if names[0] == "" || names[1] == "" {
+		return input.Malformed("a node has no name")
+	} else if names[0] == names[1] {
+		return errFiltered
+	}
+	if c.A, c.B = r.node(names[0]), r.node(names[1]); r.Lines == 1 || c.End > r.Duration {
+		r.Duration = c.End
+	}
+	if r.Format == "one" {
+		return r.toggle([2]int{min(c.A, c.B), max(c.A, c.B)}, c.End, strings.ToLower(row[4]))
+	}
+	if r.Contacts = append(r.Contacts, c); r.Format == "sociopatterns" && len(row) == 5 {
+		r.groups[c.A], r.groups[c.B] = row[3], row[4]
+	}
+	return nil
+}
+
+// toggle records an event of the ONE. A pair that comes up twice stays linked
+// until it has gone down twice.
+func (r *Reading) toggle(pair [2]int, now float64, state string) error {
+	switch ups := r.ups[pair]; {
+	case state == "up":
+		r.ups[pair] = append(ups, now)
+	case state != "down":
+		return input.Malformed("a connection must go up or down")
+	case len(ups) == 0 || now < ups[0]:
+		return input.Malformed("the pair goes down without having come up")
+	default:
+		r.Contacts, r.ups[pair] = append(r.Contacts, Contact{pair[0], pair[1], ups[0], now}), ups[1:]
+	}
+	return nil
+}
+
+func (r *Reading) setGroups() {
+	for node := 0; node < r.Nodes && len(r.groups) > 0; node++ {
+		r.Groups = append(r.Groups, r.groups[node])
+	}
+}
+
+// ReadGroups reads the nodes' known groups from rows of id and group. Rows about
+// anyone else, such as a header, are passed over.
+func (r *Reading) ReadGroups(ctx context.Context, path string) (result.Input, error) {
+	r.Groups, r.groups = nil, make(map[int]string)
+	file, err := input.Rows(ctx, path, nil, func([][]string) error { return nil }, func(lines *input.Lines, row []string) error {
+		if node, ok := r.ids[row[0]]; ok && len(row) < 2 {
+			return lines.Error(errors.New("no group follows the id"))
+		} else if ok {
+			r.groups[node] = row[1]
+		}
+		return nil
+	})
+	if r.setGroups(); err == nil && r.Groups == nil {
+		err = fmt.Errorf("%s names none of the trace's nodes; expected rows of id and group", path)
+	}
+	return file, err
+}
