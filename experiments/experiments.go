@@ -49,6 +49,14 @@ func All() []Experiment {
 		sidePayments,
 		alliances,
 		anarchy,
+		temporalPartitions,
+		mobileSplit,
+		communities,
+		availability,
+		selfishMobile,
+		dsrProtocol,
+		splitTestbed,
+		cooperativeFirewall,
 	}
 }
 
@@ -70,6 +78,9 @@ type Experiment struct {
 	Name     string
 	Question string
 	Source   string // the figures and tables that it reproduces, or "our own"
+	// Timing is set if the numbers depend on timing. Every other experiment gives
+	// the same result for the same values.
+	Timing bool
 
 	params []param.Param
 	run    func(context.Context, param.Values) (*result.Result, error)
@@ -88,8 +99,14 @@ func (e Experiment) HasClaims() bool { return e.check != nil }
 // claims speak of the defaults, so they are checked only there.
 func (e Experiment) Run(ctx context.Context, v param.Values) (r *result.Result, err error) {
 	defer work.Recover(&err)
-	if r, err = e.run(ctx, v); err != nil || !e.HasClaims() {
-		return r, err
+	if r, err = e.run(ctx, v); err != nil {
+		return nil, err
+	}
+	if e.Timing {
+		r.Notes = append(r.Notes, "These numbers depend on timing, and differ a little from run to run.")
+	}
+	if !e.HasClaims() {
+		return r, nil
 	}
 	if !v.AtDefaults() {
 		r.Notes = append(r.Notes, "The published claims are checked only at the default parameters.")

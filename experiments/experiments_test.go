@@ -1,18 +1,22 @@
 package experiments_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"log"
+	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/selfishlab/selfishlab/experiments"
 	"github.com/selfishlab/selfishlab/experiments/result"
 	"github.com/selfishlab/selfishlab/internal/experimenttest"
+	"github.com/selfishlab/selfishlab/internal/peer"
 	"github.com/selfishlab/selfishlab/internal/work"
 	"github.com/selfishlab/selfishlab/plots"
 )
@@ -70,9 +74,14 @@ func wellFormed(t *testing.T, r *result.Result) {
 }
 
 func TestEveryClaimHoldsOrDiffersForAReason(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs every experiment at full size")
+	}
 	for _, e := range experiments.All() {
 		t.Run(e.Name, func(t *testing.T) {
-			t.Parallel()
+			if !e.Timing {
+				t.Parallel()
+			}
 			r, err := e.Run(t.Context(), e.Defaults())
 			if err != nil {
 				t.Fatal(err)
@@ -95,6 +104,7 @@ func TestEdgeCases(t *testing.T) {
 	edges := []string{
 		"alpha=0", "alpha=1", "alpha=3", "alpha=100", "beta=0", "beta=1", "cd=0", "nodes=1", "objects=1", "capacity=0", "capacity=1", "capacity=100",
 		"tr=0", "tr=2", "tl=1", "tr=0 ts=0", "last-rate=0", "spread=3", "zipf=integral", "accounting=published", "goal=net", "goal=cost", "collude=true",
+		"range=0", "range=1e6", "speed=0", "pause=0", "delay=1e6", "homes=1", "hops=0", "table-size=0", "rules=1", "routing=proactive", "lifetime=200", "loss=1",
 	}
 	for _, e := range experiments.All() {
 		for _, edge := range edges {
@@ -114,5 +124,52 @@ func TestEdgeCases(t *testing.T) {
 				wellFormed(t, r)
 			})
 		}
+	}
+}
+
+func TestResultsDoNotDependOnJobs(t *testing.T) {
+	for _, e := range slices.DeleteFunc(experiments.All(), func(e experiments.Experiment) bool { return e.Timing }) {
+		t.Run(e.Name, func(t *testing.T) {
+			t.Parallel()
+			one, errOne := e.Run(work.WithJobs(t.Context(), 1), experimenttest.Small(e, "nodes=12"))
+			many, errMany := e.Run(work.WithJobs(t.Context(), 5), experimenttest.Small(e, "nodes=12"))
+			if errOne != nil || errMany != nil || !reflect.DeepEqual(one.Tables, many.Tables) || one.Finding != many.Finding {
+				t.Errorf("the results differ; errors %v and %v", errOne, errMany)
+			}
+		})
+	}
+}
+
+func TestExperimentsOnRealFiles(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads large files")
+	}
+	const nasa, workplace = "trace=requests/nasa-aug01-first20k.log", "contacts=contacts/workplace_InVS15_tij.dat.gz"
+	for name, c := range map[string]struct{ file, settings, want string }{
+		"heterogeneous":       {nasa, "beta=0.4", "closes 9"},
+		"selfish-traces":      {nasa, "", "gains most by defecting"},
+		"side-payments":       {nasa, "beta=0.5", "it mistreats 0, and 0 would move"},
+		"temporal-partitions": {workplace, "", "Of 217 nodes"},
+		"communities":         {workplace, "delay=7200 beta=0 warmup=5000 threshold=0.2", "the 12 known groups"},
+		"firewall":            {"rule-file=acl/acl1.rules", "packets=3000 speed=0 table-size=5", "unwanted packets are stopped"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			e, err := experiments.Lookup(name)
+			parameter, path, _ := strings.Cut(c.file, "=")
+			v := e.Defaults()
+			for _, setting := range append(strings.Fields(c.settings), parameter+"="+peer.Data(t, path)) {
+				if name, text, _ := strings.Cut(setting, "="); err == nil {
+					v, err = v.With(name, text)
+				}
+			}
+			r, errRun := e.Run(t.Context(), v)
+			if err := cmp.Or(err, errRun); err != nil {
+				t.Fatal(err)
+			}
+			if wellFormed(t, r); !strings.Contains(r.Finding, c.want) || len(r.Inputs) == 0 {
+				t.Errorf("the finding is %q, from %v", r.Finding, r.Inputs)
+			}
+		})
 	}
 }

@@ -92,12 +92,7 @@ func runPopularityShift(ctx context.Context, v param.Values) (*result.Result, er
 		summary.Add(result.Text([]string{"start", "first shift", "second shift"}[epoch]), result.Num(costs[0]), result.Num(settled), result.Num(slow*width/len(first.Players)))
 	}
 	x := plots.Axis{Label: "requests of the whole group"}
-	hits := plots.Chart{Name: "hit-rates", Title: "Split Cache's hit rates through two shifts of popularity", X: x, Y: shareAxis}
-	for _, measure := range hitMeasures {
-		s := series.series(measure[0], "split")[0]
-		s.Name = measure[1]
-		hits.Series = append(hits.Series, s)
-	}
+	hits := plots.Chart{Name: "hit-rates", Title: "Split Cache's hit rates through two shifts of popularity", X: x, Y: shareAxis, Series: series.measures("split", hitMeasures)}
 	return &result.Result{
 		Finding: fmt.Sprintf("A shift raises Split Cache's cost by %s, and it recovers within %s at each node.",
 			percent(excess(summary.Numbers("first"), summary.Numbers("settled"))[1]), result.Count(int(summary.Numbers("recovery")[1]), "request")),

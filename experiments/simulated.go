@@ -141,3 +141,13 @@ var (
 func hitRates(o sim.Outcome) []sim.Estimate {
 	return []sim.Estimate{o.Share(sim.Local), o.Share(sim.Remote), o.Share(sim.Origin)}
 }
+
+// measures returns a series for each of one case's measures.
+func (c *comparison) measures(name string, measures [][2]string) []plots.Series {
+	all := make([]plots.Series, len(measures))
+	for i, measure := range measures {
+		all[i] = c.series(measure[0], name)[0]
+		all[i].Name = measure[1]
+	}
+	return all
+}

@@ -66,30 +66,29 @@ and the rebate market of Taghi Zadeh, and applies them to your own logs.`,
 		Example: `  selfishlab list
   selfishlab run eta-critical
   selfishlab analyze access.log`,
-		Version:       version.String(),
-		SilenceErrors: true,
-		SilenceUsage:  true,
-		Args:          cobra.ArbitraryArgs,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(args) == 0 {
-				return cmd.Help()
-			}
-			return unknownCommand(cmd, args[0])
-		},
+		Version:           version.String(),
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		Args:              cobra.ArbitraryArgs,
+		RunE:              helpOrUnknown,
 		PersistentPreRunE: a.start,
 	}
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	a.addFlags(root)
-	root.AddCommand(a.list(), a.run(), a.verify(), a.explore(), a.dsr(), a.rebate(), a.play(), a.analyze(), a.simulate(), a.sweep(), a.export())
+	root.AddCommand(a.list(), a.run(), a.verify(), a.explore(), a.dsr(), a.rebate(), a.play(), a.analyze(), a.simulate(), a.sweep(), a.export(), a.testbed())
 	return root
 }
 
-func unknownCommand(parent *cobra.Command, name string) error {
+// helpOrUnknown is the action of a command that only holds others.
+func helpOrUnknown(parent *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return parent.Help()
+	}
 	var names []string
 	for _, cmd := range parent.Commands() {
 		names = append(names, cmd.Name())
 	}
-	return suggest.Unknown("command", name, names)
+	return suggest.Unknown("command", args[0], names)
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -97,11 +96,7 @@ func openSweep(names, settings, axes []string, table, out string) (*sweep.Folder
 
 // taskCommand returns the command that a scheduler's task runs, but for its shard.
 func taskCommand(f *sweep.Folder, settings, axes []string) []string {
-	program, err := os.Executable()
-	if err != nil {
-		program = os.Args[0]
-	}
-	words := []string{program, "sweep", f.Experiment.Name, "--out=" + f.Dir, "--table=" + f.Table}
+	words := []string{self(), "sweep", f.Experiment.Name, "--out=" + f.Dir, "--table=" + f.Table}
 	for _, setting := range settings {
 		words = append(words, "--set="+setting)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -69,9 +70,17 @@ func planTrials(names, settings []string) ([]trial, error) {
 	return trials, nil
 }
 
-// runTrials runs the trials and returns their records.
+// runTrials runs the trials and returns their records. One that depends on
+// timing has the processors to itself.
 func runTrials(ctx context.Context, trials []trial) ([]*report.Record, error) {
+	var quiet sync.RWMutex
 	return work.Map(ctx, trials, func(ctx context.Context, t trial) (*report.Record, error) {
+		lock := quiet.RLocker()
+		if t.Timing {
+			lock = &quiet
+		}
+		lock.Lock()
+		defer lock.Unlock()
 		r, err := t.Run(ctx, t.values)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", t.Name, err)

@@ -12,7 +12,7 @@ import (
 // of the form "name=value". It passes over parameters that the experiment lacks.
 func Small(e experiments.Experiment, settings ...string) param.Values {
 	v := e.Defaults()
-	for _, setting := range append(strings.Fields("nodes=4 objects=60 capacity=5 requests=400 warmup=200 replications=2"), settings...) {
+	for _, setting := range append(strings.Fields("nodes=4 objects=60 capacity=5 requests=400 warmup=200 replications=2 duration=1500 frames=10 games=5 packets=300 rules=50 table-size=5 timeout=0.5"), settings...) {
 		name, text, _ := strings.Cut(setting, "=")
 		v, _ = v.With(name, text)
 	}

@@ -81,3 +81,9 @@ func (a alias) draw(random uint64) int32 {
 	_, above := bits.Sub64(a[column].threshold, height, 1) // no branch: it could not be predicted
 	return a[column].values[above&1]
 }
+
+// Draws returns a function that draws objects from a demand, which must request some.
+func Draws(demand game.Demand, source *rand.PCG) func() int {
+	table := newAlias(demand.All())
+	return func() int { return int(table.draw(source.Uint64())) }
+}

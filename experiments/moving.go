@@ -1,0 +1,138 @@
+package experiments
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/community"
+	"github.com/selfishlab/selfishlab/internal/limit"
+	"github.com/selfishlab/selfishlab/internal/mobility"
+	"github.com/selfishlab/selfishlab/internal/scenario"
+	"github.com/selfishlab/selfishlab/internal/sim"
+	"github.com/selfishlab/selfishlab/internal/work"
+	"github.com/selfishlab/selfishlab/plots"
+	"github.com/selfishlab/selfishlab/rebate"
+)
+
+// This file holds what the experiments on moving nodes share.
+
+var (
+	contactsParam = param.Param{Name: "contacts", Kind: param.File, Help: "recorded contacts to use; unset, movement is generated"}
+	formatParam   = param.Param{Name: "contact-format", Kind: param.Choice, Default: "auto", Choices: append([]string{"auto"}, mobility.Formats...), Help: "format of the contacts"}
+	idleParam     = param.Param{Name: "idle", Kind: param.Float, Default: "3600", Max: 1e15, Help: "leave out recorded stretches with no contact that are longer than this, in seconds"}
+	sideParam     = param.Param{Name: "side", Kind: param.Float, Default: "1500", Min: 1, Max: 1e7, Help: "side of the square in which nodes move, in metres"}
+	rangeParam    = param.Param{Name: "range", Kind: param.Float, Default: "100", Max: 1e7, Help: "radio range, in metres"}
+	speedParam    = param.Param{Name: "speed", Kind: param.Float, Default: "1.5", Max: 1000, Step: 0.5, Help: "mean speed, in metres a second; 0 for fixed positions"}
+	pauseParam    = param.Param{Name: "pause", Kind: param.Float, Default: "100", Max: 1e9, Help: "pause at each waypoint, in seconds"}
+	durationParam = param.Param{Name: "duration", Kind: param.Float, Default: "40000", Min: 1, Max: 1e9, Help: "length of the generated movement, in seconds"}
+	delayParam    = param.Param{Name: "delay", Kind: param.Float, Default: "1,120,210,600", Min: 1, Max: 1e9, Many: true, Help: "how long a user will wait for a peer, in seconds"}
+	framesParam   = param.Param{Name: "frames", Kind: param.Int, Default: "200", Min: 1, Max: 2000, Help: "instants at which partitions are taken"}
+	homesParam    = param.Param{Name: "homes", Kind: param.Int, Default: "5", Min: 1, Max: limit.MobileNodes, Help: "communities in the generated movement, each with a home cell"}
+	loyaltyParam  = param.Param{Name: "loyalty", Kind: param.Float, Default: "0.95", Max: 1, Step: 0.05, Help: "chance that a node's next waypoint is at home"}
+)
+
+// fieldParams returns the parameters of generated movement, at the thesis's §5.5.
+func fieldParams() []param.Param {
+	nodes := scenario.Nodes
+	nodes.Max = limit.MobileNodes
+	return []param.Param{nodes, sideParam, rangeParam, speedParam, pauseParam, durationParam, framesParam, scenario.Seed}
+}
+
+// contactParams returns the parameters of movement that is generated or recorded.
+func contactParams(more ...param.Param) []param.Param {
+	return override(slices.Concat([]param.Param{delayParam, contactsParam}, fieldParams(), []param.Param{idleParam, formatParam, scenario.Strict}), more...)
+}
+
+// mobileParams adds those of a market and its simulation.
+func mobileParams(betas string, more ...param.Param) []param.Param {
+	return override(contactParams(scenario.Objects, scenario.Capacity, scenario.Alpha, scenario.Beta.List(betas), scenario.Cd.WithDefault("10"),
+		scenario.Requests.WithDefault("100000"), scenario.Warmup, scenario.Replications.WithDefault("3")), more...)
+}
+
+func field(v param.Values) mobility.Field {
+	f := mobility.Field{Nodes: v.Int(scenario.Nodes), Side: v.Float(sideParam), Range: v.Float(rangeParam), Speed: v.Float(speedParam),
+		Pause: v.Float(pauseParam), Duration: v.Float(durationParam)}
+	if v.Has(homesParam) {
+		f.Homes, f.Loyalty = v.Int(homesParam), v.Float(loyaltyParam)
+	}
+	return f
+}
+
+// contacts returns the recorded trace, or else a generated one, and says in r which.
+func contacts(ctx context.Context, v param.Values, r *result.Result) (*mobility.Trace, error) {
+	if !v.Has(contactsParam) {
+		r.Notes = append(r.Notes, "The movement is generated. Set contacts=FILE to use recorded contacts.")
+		return field(v).Generate(work.Part(ctx, 0), v.Int(scenario.Seed))
+	}
+	if err := scenario.Refuse(v, "the file gives the contacts", scenario.Nodes, sideParam, rangeParam, speedParam, pauseParam, durationParam, homesParam, loyaltyParam); err != nil {
+		return nil, err
+	}
+	reading, err := mobility.Read(ctx, v.Text(contactsParam), nil, strings.TrimPrefix(v.Text(formatParam), "auto"), v.Bool(scenario.Strict))
+	if err != nil {
+		return nil, err
+	}
+	reading.DropIdle(v.Float(idleParam))
+	r.Inputs, r.Warnings = append(r.Inputs, reading.Input), append(r.Warnings, reading.Warnings()...)
+	r.Notes = append(r.Notes, fmt.Sprintf("Read %s as %s (%d filtered): %s among %s, over %.3g hours without the idle stretches.", result.Count(reading.Lines, "line"),
+		reading.Format, reading.Filtered, result.Count(len(reading.Contacts), "contact"), result.Count(reading.Nodes, "node"), reading.Duration/3600))
+	if path := groupsFile(v); path != "" {
+		file, err := reading.ReadGroups(ctx, path)
+		r.Inputs, r.Notes = append(r.Inputs, file), append(r.Notes, "The known groups are from "+path+".")
+		return reading.Trace, err
+	}
+	return reading.Trace, nil
+}
+
+// A mobileMarket is a group's market at each β, and its contacts.
+type mobileMarket struct {
+	values  param.Values
+	trace   *mobility.Trace
+	markets []*rebate.Market
+	game    *game.Game
+}
+
+func newMobileMarket(ctx context.Context, v param.Values, r *result.Result) (*mobileMarket, error) {
+	trace, err := contacts(ctx, v, r)
+	if err != nil {
+		return nil, err
+	}
+	m := &mobileMarket{trace: trace}
+	if m.values, err = v.With(scenario.Nodes.Name, strconv.Itoa(trace.Nodes)); err != nil {
+		return nil, err
+	}
+	if m.markets, err = markets(work.Part(ctx, 0), m.values); err != nil {
+		return nil, err
+	}
+	m.game, err = scenario.Generate(ctx, m.values)
+	return m, err
+}
+
+// at returns the temporal partitions and the world at a tolerable delay.
+func (m *mobileMarket) at(ctx context.Context, delay float64) (mobility.Frames, *sim.World, error) {
+	frames, err := m.trace.Frames(work.Part(ctx, 0), m.values.Int(framesParam), delay)
+	if err != nil {
+		return nil, nil, err
+	}
+	w, err := scenario.MobileWorld(m.values, m.game, frames)
+	return frames, w, err
+}
+
+// together returns the plan that treats all nodes as one community.
+func (m *mobileMarket) together(frames mobility.Frames) community.Plan {
+	return community.NewPlan(m.markets[0], make(community.Partition, m.trace.Nodes), frames)
+}
+
+var (
+	delayColumn = result.Key("delay", "delay (s)")
+	delayAxis   = plots.Axis{Label: "tolerable delay (seconds)", Log: true}
+	// fifths is the grid of λ that mobile simulations try.
+	fifths = []float64{0, 0.2, 0.4, 0.6, 0.8, 1}
+)
+
+func delayName(delay float64) string { return fmt.Sprint("delay ", delay, " s") }

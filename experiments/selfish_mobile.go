@@ -1,0 +1,94 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sort"
+
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/experiments/result"
+	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/num"
+	"github.com/selfishlab/selfishlab/internal/scenario"
+	"github.com/selfishlab/selfishlab/internal/sim"
+	"github.com/selfishlab/selfishlab/internal/work"
+	"github.com/selfishlab/selfishlab/plots"
+	"github.com/selfishlab/selfishlab/rebate"
+)
+
+var selfishMobile = Experiment{
+	Name:     "selfish-mobile",
+	Question: "Does η_critical survive when nodes move?",
+	Source:   ourOwn,
+	params:   mobileParams("0.5", scenario.Beta, sideParam.WithDefault("1200"), delayParam.List("1,120,600,1800,7200"), scenario.Replications.WithDefault("10")),
+	run:      runSelfishMobile,
+}
+
+// lead returns how much more a selfish node earns than a cooperative one, per request.
+func lead(o sim.Outcome, selfish int, prices game.Prices) sim.Estimate {
+	return o.Each(func(r sim.Replication) float64 {
+		ledger := r.Measured()
+		return ledger[:selfish].Sum().Rebate(prices) - ledger[selfish:].Sum().Rebate(prices)
+	})
+}
+
+// criticalRow simulates ever more selfish nodes at one delay, until their lead is lost.
+func (m *mobileMarket) criticalRow(ctx context.Context, delay float64) ([]result.Cell, error) {
+	frames, w, err := m.at(ctx, delay)
+	if err != nil {
+		return nil, err
+	}
+	market, ctx := m.markets[0], work.Part(ctx, 0)
+	lambda := num.Ratio(float64(m.together(frames).BestSingle().Communities[0].Areas[0]), float64(market.Config().Capacity))
+	lone, err := w.Run(ctx, w.Split(lambda, 1, 0), w.Split(lambda, 1, 1))
+	if err != nil {
+		return nil, err
+	}
+	choice := 0
+	if lead(lone[1], 1, market.Prices()).Mean > lead(lone[0], 1, market.Prices()).Mean {
+		choice = 1
+	}
+	// A bisection, on the assumption that a lead once lost stays lost.
+	critical := sort.Search(m.trace.Nodes-1, func(fewer int) bool {
+		runs, failure := w.Run(ctx, w.Split(lambda, fewer+1, float64(choice)))
+		if err = cmp.Or(err, failure); err != nil {
+			return true
+		}
+		return float64(choice) == lambda || lead(runs[0], fewer+1, market.Prices()).Mean <= 0
+	})
+	_, earned := lone[choice].Class(1, m.trace.Nodes, market.Prices())
+	return row(cells(delay, frames.MeanSize(), lambda, float64(choice), float64(critical), earned.Mean), lead(lone[choice], 1, market.Prices())), err
+}
+
+func runSelfishMobile(ctx context.Context, v param.Values) (*result.Result, error) {
+	r := new(result.Result)
+	m, err := newMobileMarket(ctx, v, r)
+	if err != nil {
+		return nil, err
+	}
+	if m.trace.Nodes < 2 {
+		return nil, errors.New("two classes need at least 2 nodes; raise nodes")
+	}
+	still, err := m.markets[0].Defect(rebate.Strategy{Goal: game.Rebate})
+	if err != nil {
+		return nil, err
+	}
+	t := result.NewTable("thresholds", "Selfish nodes that chase rebates, on the move", append([]result.Column{delayColumn, result.Value("size", "mean partition", 1), splitColumn,
+		result.Value("lambda_selfish", "λ_s", 2), criticalColumn, result.Value("rebate", "coop. rebate", 4)}, sim.Columns("lead", "lone selfish lead")...)...)
+	delays := v.Floats(delayParam)
+	if t.Rows, err = work.Map(ctx, delays, m.criticalRow); err != nil {
+		return nil, err
+	}
+	counts := t.Numbers("eta_critical")
+	r.Tables = []result.Table{t}
+	r.Notes = append(r.Notes, "Cooperative nodes take λ from formula (5-2), and selfish ones the better of 0 and 1. Where partitions are small almost no rebates are paid, so a lead there is worth little.")
+	r.Finding = fmt.Sprintf("Among nodes that stay together η_critical is %d. On the move it is %s at delays of %s s.", still.Critical, listed(counts...), listed(delays...))
+	moving := t.Series("on the move, simulated", "delay", "eta_critical")
+	moving.Style = plots.Joined
+	r.Charts = []plots.Chart{{Name: "eta-critical", Title: "How many selfish nodes keep a lead in rebates", X: delayAxis, Y: etaAxis,
+		Series: []plots.Series{moving, level("together, by the formula", slices.Min(delays), slices.Max(delays), float64(still.Critical))}}}
+	return r, nil
+}

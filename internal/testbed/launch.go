@@ -1,0 +1,131 @@
+package testbed
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/internal/input"
+	"github.com/selfishlab/selfishlab/internal/work"
+)
+
+// A Launcher runs one Node with the given values and streams, until it ends or
+// the context does.
+type Launcher func(ctx context.Context, role string, v param.Values, stdin *os.File, stdout io.Writer) error
+
+// Goroutines runs each node within this process, on sockets of its own.
+func Goroutines(ctx context.Context, role string, v param.Values, stdin *os.File, stdout io.Writer) (err error) {
+	defer work.Recover(&err)
+	return Node(ctx, role, v, stdin, stdout)
+}
+
+// Processes returns the launcher that runs each node as a process of a program.
+func Processes(program string) Launcher {
+	return func(ctx context.Context, role string, v param.Values, stdin *os.File, stdout io.Writer) error {
+		args := []string{"testbed", "node", role}
+		for _, p := range v.Changed() {
+			args = append(args, "--"+p.Name+"="+v.Text(p))
+		}
+		var complaint strings.Builder
+		cmd := exec.CommandContext(ctx, program, args...)
+		cmd.Stdin, cmd.Stdout, cmd.Stderr = stdin, stdout, &complaint
+		if err := cmd.Run(); err != nil {
+			return errors.New(cmp.Or(strings.TrimSpace(strings.TrimPrefix(complaint.String(), "selfishlab:")), err.Error()))
+		}
+		return nil
+	}
+}
+
+// A child is a node that has been launched.
+type child struct {
+	orders *os.File
+	output *bufio.Reader // ends with the node's error
+}
+
+// An ending is a node's report, or why it gave none.
+type ending struct {
+	node   int
+	report Report
+	err    error
+}
+
+// A group is nodes on loopback.
+type group struct {
+	children []child
+	running  sync.WaitGroup
+}
+
+func (g *group) start(ctx context.Context, launch Launcher, role string, settings param.Values) (string, error) {
+	v := param.Defaults(NodeParams(role)...)
+	for _, p := range settings.Params() {
+		v, _ = v.With(p.Name, settings.Text(p)) // passes over what is not a node's business
+	}
+	v, _ = v.With(id.Name, strconv.Itoa(min(mostNodes, len(g.children)+1)))
+	v, _ = v.With(address.Name, "127.0.0.1:0")
+	v, _ = v.With(peers.Name, input.Stdin)
+	stdin, orders, err := os.Pipe()
+	if err != nil {
+		return "", err
+	}
+	output, stdout := io.Pipe()
+	context.AfterFunc(ctx, func() {
+		orders.Close()
+		output.Close()
+	})
+	g.children = append(g.children, child{orders, bufio.NewReader(output)})
+	g.running.Go(func() {
+		stdout.CloseWithError(launch(ctx, role, v, stdin, stdout))
+		stdin.Close()
+	})
+	line, err := g.children[len(g.children)-1].output.ReadString('\n')
+	return strings.TrimSpace(line), err
+}
+
+// run starts a node in each role, and calls ended for each that is not the
+// origin, until that returns an error. No node is left when it returns.
+func run(ctx context.Context, launch Launcher, roles []string, v param.Values, ended func(ending) error) error {
+	var g group
+	inner, cancel := context.WithCancel(ctx)
+	defer g.running.Wait()
+	defer cancel()
+	var addresses []string
+	for at, role := range roles {
+		address, err := g.start(inner, launch, role, v)
+		if addresses = append(addresses, address); err != nil {
+			return cmp.Or(ctx.Err(), work.Fail(fmt.Errorf("node %d did not start: %w", at+1, err)))
+		}
+	}
+	endings, awaited := make(chan ending, len(roles)), 0
+	for at, c := range g.children {
+		if fmt.Fprintln(c.orders, strings.Join(addresses, ",")); roles[at] == roleOrigin {
+			continue
+		}
+		awaited++
+		go func() {
+			e := ending{node: at}
+			if err := json.NewDecoder(c.output).Decode(&e.report); err != nil {
+				e.err = work.Fail(fmt.Errorf("node %d ended early: %v", at+1, err))
+			}
+			endings <- e
+		}()
+	}
+	for range awaited {
+		e := <-endings
+		if err := work.Advance(ctx, 1/float64(awaited)); err != nil {
+			return err
+		} else if err := ended(e); err != nil {
+			return err
+		}
+	}
+	return nil
+}

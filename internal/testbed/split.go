@@ -1,0 +1,217 @@
+package testbed
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/selfishlab/selfishlab/experiments/param"
+	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/policy"
+	"github.com/selfishlab/selfishlab/internal/scenario"
+	"github.com/selfishlab/selfishlab/internal/seed"
+	"github.com/selfishlab/selfishlab/internal/sim"
+	"github.com/selfishlab/selfishlab/internal/work"
+	"github.com/selfishlab/selfishlab/rebate"
+)
+
+// silences is how many searches in a row a peer may leave unanswered before the
+// node stops waiting for it. It is still asked, and one answer restores it.
+const silences = 20
+
+// content returns the bytes of an object.
+func content(object, size int) []byte {
+	b := make([]byte, size)
+	rand.NewChaCha8(sha256.Sum256(strconv.AppendInt(nil, int64(object), 10))).Read(b)
+	return b
+}
+
+// origin serves every object, and the catalogue of their hashes.
+func origin(e *endpoint, v param.Values) (stop func()) {
+	objects, size := v.Int(Objects), v.Int(ObjectBytes)
+	var hashes []byte
+	for object := range objects {
+		sum := sha256.Sum256(content(object, size))
+		hashes = append(hashes, sum[:]...)
+	}
+	return e.serve(func(m message) []byte {
+		if m.kind == catalogue {
+			return hashes
+		}
+		return content(m.object, size)
+	})
+}
+
+// A cache is one Split Cache peer. The simulator's policy decides what it keeps.
+type cache struct {
+	*endpoint
+	nodes          int
+	hashes         []byte
+	loss           float64
+	delay, timeout time.Duration
+	answers        chan message
+	silent         []int // by peer
+	report         Report
+
+	mu     sync.Mutex
+	store  *policy.Store
+	policy policy.Policy
+	bytes  map[int32][]byte // by slot
+	rng    *rand.Rand
+}
+
+func (c *cache) lookUp(object int) []byte {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if slot := c.store.Slot(int32(object)); slot != 0 {
+		return c.bytes[slot]
+	}
+	return nil
+}
+
+// send is tell over the faulty network that the user asked for.
+func (c *cache) send(peer int, m message) {
+	c.mu.Lock()
+	lost := c.rng.Float64() < c.loss
+	c.mu.Unlock()
+	if !lost && c.delay > 0 {
+		time.AfterFunc(c.delay, func() { c.tell(peer, m) })
+	} else if !lost {
+		c.tell(peer, m)
+	}
+}
+
+func (c *cache) onDatagram(m message) {
+	if m.kind != search {
+		select {
+		case c.answers <- m:
+		default: // no search is waiting for it
+		}
+		return
+	}
+	if m.kind = lack; c.lookUp(m.object) != nil {
+		m.kind = have
+	}
+	c.send(m.from, message{kind: m.kind, seq: m.seq, object: m.object})
+}
+
+// find asks all peers for an object. It returns the first that has it, or −1 once
+// all have said no or the time is out.
+func (c *cache) find(seq, object int) int {
+	awaited := make(map[int]bool)
+	for peer := range c.nodes {
+		if peer != c.id {
+			c.send(peer, message{kind: search, seq: seq, object: object})
+			if c.silent[peer] < silences {
+				awaited[peer] = true
+			}
+		}
+	}
+	for timeout := time.After(c.timeout); len(awaited) > 0 || len(c.answers) > 0; {
+		select {
+		case m := <-c.answers:
+			if c.silent[m.from] = 0; m.seq == seq && m.kind == have {
+				return m.from
+			} else if m.seq == seq {
+				delete(awaited, m.from)
+			}
+		case <-timeout:
+			c.report.Timeouts++
+			for peer := range awaited {
+				c.silent[peer]++
+			}
+			return -1
+		}
+	}
+	return -1
+}
+
+func (c *cache) genuine(object int, body []byte) bool {
+	sum := sha256.Sum256(body)
+	return bytes.Equal(sum[:], c.hashes[object*sha256.Size:][:sha256.Size])
+}
+
+// request serves one request of the node's own.
+func (c *cache) request(ctx context.Context, seq, object int) (sim.Source, error) {
+	if c.lookUp(object) != nil {
+		return sim.Local, ctx.Err()
+	}
+	source, ask := sim.Remote, message{kind: fetch, object: object}
+	var body []byte
+	if holder := c.find(seq, object); holder >= 0 {
+		body, _ = c.call(ctx, holder, ask) // it may have died, or evicted the object since
+	}
+	if !c.genuine(object, body) {
+		if len(body) > 0 {
+			c.report.Corrupt++
+		}
+		var err error
+		if body, err = c.insist(ctx, c.nodes, ask); err != nil {
+			return source, err
+		} else if source = sim.Origin; !c.genuine(object, body) {
+			return source, work.Fail(fmt.Errorf("the origin sent a corrupt copy of object %d", object+1))
+		}
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.policy.Miss(policy.Fetch{Object: int32(object), FromPeer: source == sim.Remote})
+	c.bytes[c.store.Slot(int32(object))] = body
+	return source, nil
+}
+
+// Lambda returns the split factor that the values ask for.
+func Lambda(v param.Values, m *rebate.Market) float64 {
+	if v.Has(scenario.Lambda) {
+		return v.Float(scenario.Lambda)
+	}
+	return m.Optimum().Split
+}
+
+// splitCache makes one peer's requests. It goes on serving the others until stop.
+func splitCache(ctx context.Context, e *endpoint, v param.Values) (_ Report, stop func(), err error) {
+	stop = func() {}
+	m, err := scenario.Market(scenario.MarketConfig(v))
+	if err != nil {
+		return Report{}, stop, err
+	}
+	zipf, err := game.Zipf(v.Int(Objects), v.Float(scenario.Alpha))
+	if err != nil {
+		return Report{}, stop, err
+	}
+	nodes, demand := len(e.peers)-1, policy.NewDemand(game.Identical(1, 0, zipf, m.Prices()))
+	c := &cache{endpoint: e, nodes: nodes, loss: v.Float(Loss), delay: milliseconds(v, Latency), timeout: milliseconds(v, Timeout),
+		answers: make(chan message, 16*nodes), silent: make([]int, nodes+1), bytes: make(map[int32][]byte),
+		store: policy.NewStore(int64(m.Config().Capacity), nil), rng: seed.Stream(v.Int(scenario.Seed), "loss", e.id)}
+	c.policy = policy.NewSplit(c.store, &demand, Lambda(v, m))
+	go e.hear(c.onDatagram)
+	stop = e.serve(func(m message) []byte { return c.lookUp(m.object) })
+	if c.hashes, err = e.insist(ctx, nodes, message{kind: catalogue}); err != nil {
+		return Report{}, stop, err
+	} else if len(c.hashes) != zipf.Len()*sha256.Size {
+		return Report{}, stop, errors.New("the origin has another catalogue; give all nodes the same settings")
+	}
+
+	draw := sim.Draws(zipf, seed.Source(v.Int(scenario.Seed), "requests", e.id))
+	warmup := scenario.WarmupOf(v, &game.Game{Players: make([]game.Player, nodes)}) / nodes
+	for seq := range warmup + (v.Int(Requests)+e.id)/nodes {
+		source, err := c.request(ctx, seq%math.MaxInt32, draw())
+		if err != nil {
+			return Report{}, stop, err
+		} else if seq >= warmup {
+			c.report.Requests[source]++
+		}
+	}
+	for object := range zipf.Len() {
+		if c.lookUp(object) != nil {
+			c.report.Objects = append(c.report.Objects, object)
+		}
+	}
+	return c.report, stop, nil
+}
