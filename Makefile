@@ -4,7 +4,7 @@ MODULE      := github.com/selfishlab/selfishlab
 VERSION     ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 LDFLAGS     := -X $(MODULE)/internal/version.stamped=$(VERSION)
 
-.PHONY: build install test race lint bench fuzz results verify clean
+.PHONY: build install test race lint bench fuzz api dist images results verify clean
 
 build: ## bin/selfishlab
 	$(GO) build -ldflags '$(LDFLAGS)' -o bin/ ./cmd/selfishlab
@@ -34,6 +34,25 @@ fuzz: ## each fuzz target, for FUZZTIME
 			$(GO) test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package || exit 1; \
 		done; \
 	done
+
+api: ## add new exported names and flags to api.txt
+	$(GO) test ./cmd/selfishlab -run TestAPIIsAsRecorded -record-api
+
+PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
+dist: ## release archives and their checksums, in dist/
+	rm -rf dist
+	@for platform in $(PLATFORMS); do \
+		name=selfishlab-$(or $(VERSION),devel)-$$platform; echo dist/$$name.tar.gz; \
+		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} \
+			$(GO) build -trimpath -ldflags '-s -w $(LDFLAGS)' -o dist/$$name/ ./cmd/selfishlab && \
+		cp -R README.md docs dist/$$name/ && tar -C dist -czf dist/$$name.tar.gz $$name && rm -r dist/$$name || exit 1; \
+	done
+	cd dist && $$(command -v sha256sum || echo shasum -a 256) *.tar.gz > SHA256SUMS
+
+images: build ## the README's plots
+	bin/selfishlab run user-pays dsr-placements --out bin/images > /dev/null
+	cp bin/images/user-pays/cost-beta-0.5.png docs/images/user-pays.png
+	cp bin/images/dsr-placements/holdings.png docs/images/holdings.png
 
 results: build ## every experiment, into results/
 	bin/selfishlab run --all

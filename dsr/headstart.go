@@ -5,13 +5,23 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/selfishlab/selfishlab/game"
 	"github.com/selfishlab/selfishlab/internal/num"
 	"github.com/selfishlab/selfishlab/internal/topk"
 )
 
-// headStartRounds is how long the search for a head start goes on.
-const headStartRounds = 30
+// headStartRounds returns how long to search for a head start. A round costs a
+// pass over the rates and saves work in proportion to nodes × slots, so sparse
+// demand repays many more.
+func headStartRounds(g *game.Game, slots int) int {
+	rates := g.Objects
+	for _, p := range g.Players {
+		rates += p.Demand.Len()
+	}
+	return max(30, min(200, len(g.Players)*slots/rates))
+}
 
 // headStart looks for slot prices at which no node is overfull when every object
 // picks its holders as in [Bound]. What they pick is then optimal for the slots
@@ -19,37 +29,47 @@ const headStartRounds = 30
 // finds none, as when ties send all objects to one node after another.
 //
 // It starts from one price for all, and raises that of each overfull node until
-// the node has a margin of free slots. The margin widens with each round.
+// the node has a margin of free slots. With each round the margin widens and all
+// prices rise a little, so that what one node sheds finds room elsewhere.
 func headStart(ctx context.Context, s *stock) (prices []float64, held [][]topk.Item) {
 	g := s.game
-	prices = slices.Repeat([]float64{s.commonPrice()}, len(g.Players))
+	slots := 0
+	for j := range g.Players {
+		slots += g.Slots(j)
+	}
+	rounds, values := headStartRounds(g, slots), s.copyValues(2*slots)
+	// floor returns the price above which about so many copies lie.
+	floor := func(copies float64) float64 { return values[max(0, len(values)-1-int(copies))] }
 	held = make([][]topk.Item, len(g.Players))
 	picks := make([]pick, g.Objects)
-	for round := 1; round <= headStartRounds && ctx.Err() == nil; round++ {
+	s.choose(slices.Repeat([]float64{floor(float64(slots))}, len(g.Players)), picks, held)
+	copies := 0.98 * float64(slots) * float64(slots) / float64(max(1, len(slices.Concat(held...)))) // corrected by how far the guess was off
+	prices = slices.Repeat([]float64{floor(copies)}, len(g.Players))
+	for round := 1; round <= rounds && ctx.Err() == nil; round++ {
 		s.choose(prices, picks, held)
 		fits := true
 		for j, items := range held {
 			if len(items) > g.Slots(j) {
 				slices.SortFunc(items, topk.Compare)
-				kept := g.Slots(j) * (2*headStartRounds - round) / (2 * headStartRounds)
+				kept := g.Slots(j) * (2*rounds - round) / (2 * rounds)
 				prices[j], fits = max(prices[j], items[kept].Value)*(1+num.Tolerance), false
 			}
 		}
 		if fits {
 			return prices, held
 		}
+		fewer := copies * (1 - 0.1/float64(rounds))
+		floats.AddConst(floor(fewer)-floor(copies), prices)
+		copies = fewer
 	}
 	return nil, nil
 }
 
-// commonPrice returns about the price at which the copies worth more would fill the group.
-func (s *stock) commonPrice() float64 {
-	slots := 0
-	for j := range s.caches {
-		slots += s.game.Slots(j)
-	}
-	var values []float64
-	for _, item := range s.byPeak[:min(slots+1, len(s.byPeak))] {
+// copyValues returns, in ascending order from 0, what the best first copies and
+// each node's best further copies are worth. An object can be among both.
+func (s *stock) copyValues(firsts int) []float64 {
+	values := []float64{0}
+	for _, item := range s.byPeak[:min(firsts, len(s.byPeak))] {
 		values = append(values, item.Value)
 	}
 	for _, c := range s.caches {
@@ -57,11 +77,8 @@ func (s *stock) commonPrice() float64 {
 			values = append(values, item.Value)
 		}
 	}
-	if len(values) <= slots {
-		return 0
-	}
 	slices.Sort(values)
-	return values[len(values)-1-slots]
+	return values
 }
 
 // A pick is the two least losses, y_j − D_ij, at which nodes can hold an object.

@@ -22,6 +22,7 @@ type stock struct {
 	// and then its gain is still an upper bound, so it is renewed only when a
 	// search is about to rely on it.
 	offers [][]offer
+	rates  []float64 // scratch
 }
 
 type offer struct {
@@ -119,8 +120,14 @@ func (s *stock) confirm(k, j int) bool {
 		return true
 	}
 	best := noOffer
-	for _, item := range slices.Backward(s.caches[j].held) {
-		if gain := s.local(k, item.ID) - item.Value; gain > best.gain && !s.holds(k, item.ID) {
+	// The rates are fetched in a loop of their own, so that their cache misses overlap.
+	demand, saving, held := s.game.Players[k].Demand, s.game.Prices.Saving(true), s.caches[j].held
+	s.rates = s.rates[:0]
+	for _, item := range held {
+		s.rates = append(s.rates, demand.Rate(item.ID))
+	}
+	for at, item := range slices.Backward(held) {
+		if gain := s.rates[at]*saving - item.Value; gain > best.gain && !s.holds(k, item.ID) {
 			best = offer{gain, int32(item.ID)}
 		}
 	}

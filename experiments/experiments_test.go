@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/selfishlab/selfishlab/experiments"
+	"github.com/selfishlab/selfishlab/experiments/param"
 	"github.com/selfishlab/selfishlab/experiments/result"
 	"github.com/selfishlab/selfishlab/internal/experimenttest"
 	"github.com/selfishlab/selfishlab/internal/peer"
@@ -74,14 +75,12 @@ func wellFormed(t *testing.T, r *result.Result) {
 }
 
 func TestEveryClaimHoldsOrDiffersForAReason(t *testing.T) {
-	if testing.Short() {
-		t.Skip("runs every experiment at full size")
-	}
 	for _, e := range experiments.All() {
 		t.Run(e.Name, func(t *testing.T) {
-			if !e.Timing {
-				t.Parallel()
+			if slices.ContainsFunc(e.Defaults().Params(), func(p param.Param) bool { return p.Name == "requests" || p.Name == "packets" }) {
+				t.Skip("a long simulation; make verify checks its claims")
 			}
+			t.Parallel()
 			r, err := e.Run(t.Context(), e.Defaults())
 			if err != nil {
 				t.Fatal(err)
@@ -131,8 +130,8 @@ func TestResultsDoNotDependOnJobs(t *testing.T) {
 	for _, e := range slices.DeleteFunc(experiments.All(), func(e experiments.Experiment) bool { return e.Timing }) {
 		t.Run(e.Name, func(t *testing.T) {
 			t.Parallel()
-			one, errOne := e.Run(work.WithJobs(t.Context(), 1), experimenttest.Small(e, "nodes=12"))
-			many, errMany := e.Run(work.WithJobs(t.Context(), 5), experimenttest.Small(e, "nodes=12"))
+			one, errOne := e.Run(work.WithJobs(t.Context(), 1), experimenttest.Small(e, "side=300"))
+			many, errMany := e.Run(work.WithJobs(t.Context(), 5), experimenttest.Small(e, "side=300"))
 			if errOne != nil || errMany != nil || !reflect.DeepEqual(one.Tables, many.Tables) || one.Finding != many.Finding {
 				t.Errorf("the results differ; errors %v and %v", errOne, errMany)
 			}

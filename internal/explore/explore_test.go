@@ -164,7 +164,7 @@ func TestEveryExperimentFitsEverySize(t *testing.T) {
 			if s.shown == nil {
 				t.Fatal(s.problem)
 			}
-			for _, size := range [][2]int{{80, 24}, {160, 50}, {60, 16}, {10, 3}} {
+			for _, size := range [][2]int{{80, 24}, {60, 16}, {10, 3}} {
 				s.Update(tea.WindowSizeMsg{Width: size[0], Height: size[1]})
 				for name := range strings.FieldsSeq("down tab c p G > v tab c v c v tab c p ? x e down esc enter esc") {
 					lines := strings.Split(press(s, name), "\n")

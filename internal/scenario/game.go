@@ -131,6 +131,7 @@ func Generate(ctx context.Context, v param.Values) (*game.Game, error) {
 	if err != nil {
 		return nil, err
 	}
+	scratch := make(chan []float64, work.Jobs(ctx)) // one for each job at most
 	demands, err := work.Map(work.Part(ctx, 0), work.Indices(nodes), func(_ context.Context, j int) (game.Demand, error) {
 		total := rates[j]
 		if v.Has(RateSkew) {
@@ -139,7 +140,14 @@ func Generate(ctx context.Context, v param.Values) (*game.Game, error) {
 		if spread == 0 {
 			return zipf.WithTotal(total), nil
 		}
-		rng, noisy := seed.Stream(v.Int(Seed), "spread", j), make([]float64, objects)
+		var noisy []float64
+		select {
+		case noisy = <-scratch:
+		default:
+			noisy = make([]float64, objects)
+		}
+		defer func() { scratch <- noisy }()
+		rng := seed.Stream(v.Int(Seed), "spread", j)
 		for i, rate := range zipf.All() {
 			noisy[i] = rate * math.Exp(spread*rng.NormFloat64())
 		}
