@@ -69,11 +69,7 @@ func domainVariants(w *sim.World, domain sim.Domain, withCoop bool) (variants []
 
 // availabilityRows simulates every policy and domain in one field.
 func availabilityRows(ctx context.Context, v param.Values, name string, f mobility.Field, withCoop bool) ([][]result.Cell, error) {
-	trace, err := f.Generate(work.Part(ctx, 0), v.Int(scenario.Seed))
-	if err != nil {
-		return nil, err
-	}
-	frames, err := trace.Frames(work.Part(ctx, 0), v.Int(framesParam), 0)
+	frames, gateway, err := snapshots(ctx, v, f)
 	if err != nil {
 		return nil, err
 	}
@@ -86,7 +82,6 @@ func availabilityRows(ctx context.Context, v param.Values, name string, f mobili
 		return nil, err
 	}
 	w.Watch = g.Objects
-	gateway := slices.Index(frames[0].Sizes, slices.Max(frames[0].Sizes)) // the first node of the largest partition
 	rows, err := work.Map(ctx, v.Ints(hopsParam), func(ctx context.Context, hops int) (rows [][]result.Cell, err error) {
 		outcomes, err := w.Run(ctx, domainVariants(w, sim.Domain{Hops: hops, Gateway: gateway}, withCoop)...)
 		if err != nil {

@@ -78,15 +78,11 @@ func firewallCases(ctx context.Context, v param.Values, rules int) (cases []fire
 	for _, speed := range v.Floats(speedParam) {
 		f := field(v)
 		f.Speed, f.Depth = speed, f.Side/5
-		trace, err := f.Generate(work.Part(ctx, 0), v.Int(scenario.Seed))
+		frames, destination, err := snapshots(ctx, v, f)
 		if err != nil {
 			return nil, err
 		}
-		frames, err := trace.Frames(work.Part(ctx, 0), v.Int(framesParam), 0)
-		if err != nil {
-			return nil, err
-		}
-		routes := firewall.NewRoutes(frames, slices.Index(frames[0].Sizes, slices.Max(frames[0].Sizes)))
+		routes := firewall.NewRoutes(frames, destination)
 		for at, setting := range settings {
 			zipf, err := game.Zipf(rules, setting[0])
 			if err != nil {

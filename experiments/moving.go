@@ -64,6 +64,19 @@ func field(v param.Values) mobility.Field {
 	return f
 }
 
+// snapshots returns a field's multi-hop partitions over time, and a node to serve
+// as its hub: the first of the largest partition at the start.
+func snapshots(ctx context.Context, v param.Values, f mobility.Field) (frames mobility.Frames, hub int, err error) {
+	trace, err := f.Generate(work.Part(ctx, 0), v.Int(scenario.Seed))
+	if err != nil {
+		return nil, 0, err
+	}
+	if frames, err = trace.Frames(work.Part(ctx, 0), v.Int(framesParam), 0); err != nil {
+		return nil, 0, err
+	}
+	return frames, slices.Index(frames[0].Sizes, slices.Max(frames[0].Sizes)), nil
+}
+
 // contacts returns the recorded trace, or else a generated one, and says in r which.
 func contacts(ctx context.Context, v param.Values, r *result.Result) (*mobility.Trace, error) {
 	if !v.Has(contactsParam) {

@@ -62,7 +62,7 @@ func checkSelfishPopulation(_ context.Context, _ param.Values, r *result.Result)
 				Unless(flat(mean[:2]) && rises(mean[1:]), "One selfish node with λ_s = 1 only takes the best single copies, so the group holds the same objects. The cost rises from the second on."),
 			result.Check("rebate-falls"+id, source, where+"a selfish node's rebate falls as others join it", falls(selfish), fromTo(selfish)),
 			result.Check("rebates-cross"+id, source, where+"selfish nodes earn more at first, and less from η_critical on",
-				critical > 0 && slices.Max(lead[critical:]) < 0, "a lead of "+fromTo(lead)+fmt.Sprint(", lost after η = ", critical)))
+				critical > 0 && critical < len(lead) && slices.Max(lead[critical:]) < 0, "a lead of "+fromTo(lead)+fmt.Sprint(", lost after η = ", critical)))
 	}
 	optimum := func(beta float64) float64 { return at(steady, beta, "cost_opt")[0] }
 	selfishHigh, cooperativeHigh := at(all, 0.9, "cost_selfish"), at(all, 0.9, "cost_cooperative")

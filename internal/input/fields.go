@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Delimiters are the separators of columns, the likeliest first. A space stands
@@ -47,7 +48,10 @@ func (s *Splitter) Split(line []byte) ([][]byte, bool) {
 			}
 			closed = closed && ok
 		}
-		s.fields = append(s.fields, bytes.TrimSpace(field))
+		if len(field) > 0 && (field[0] <= ' ' || field[len(field)-1] <= ' ' || field[0]|field[len(field)-1] >= utf8.RuneSelf) { // the call is dear, and seldom needed
+			field = bytes.TrimSpace(field)
+		}
+		s.fields = append(s.fields, field)
 		if end == len(line) {
 			return s.fields, closed
 		}

@@ -41,7 +41,7 @@ type cursor struct {
 	name   []byte
 	source
 	record  record
-	request Request
+	request Request // its object is a key, still to be resolved
 	clock   float64 // the request's time, or its number if it has none
 
 	lines, kept, filtered, backwards int
@@ -137,7 +137,10 @@ func (c *cursor) keep(r *record) error {
 	} else if len(r.site) > 0 && r.object[0] == '/' && c.site != string(r.site) {
 		c.site, c.severalSites = string(r.site), c.site != ""
 	}
-	c.request = Request{Client: c.log.Clients.id(r.client), Object: c.log.Objects.id(r.object), Size: wholeNumber(r.size), Weight: r.weight}
+	if c.kept == 0 || c.log.Clients.Name(int(c.request.Client)) != string(r.client) {
+		c.request.Client = c.log.Clients.id(r.client)
+	}
+	c.request.Object, c.request.Size, c.request.Weight = c.log.Objects.key(r.object), wholeNumber(r.size), r.weight
 	if c.log.Objects.Len() > limit.Objects {
 		return c.place(limit.Check("the number of objects", float64(c.log.Objects.Len()), limit.Objects, "read a shorter log"))
 	}

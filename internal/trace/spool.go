@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"bufio"
 	"context"
 	"encoding/binary"
 	"fmt"
@@ -15,9 +14,12 @@ import (
 // Further passes then need no parsing, work for pipes too, and take no memory.
 type spool struct {
 	file    *os.File
-	writer  *bufio.Writer
+	buffer  []byte
+	err     error // the first in writing
 	records int64
 }
+
+const chunkSize = 1 << 17
 
 // weighted marks a request whose weight, not being 1, is the next record.
 const weighted = 1 << 63
@@ -28,7 +30,7 @@ func newSpool() (*spool, error) {
 		return nil, spoolError(err)
 	}
 	os.Remove(file.Name()) // at once where the system allows it, so that no kill leaves it behind
-	return &spool{file: file, writer: bufio.NewWriterSize(file, 1<<18)}, nil
+	return &spool{file: file, buffer: make([]byte, 0, chunkSize)}, nil
 }
 
 func spoolError(err error) error {
@@ -51,12 +53,23 @@ func (s *spool) add(r Request) {
 
 func (s *spool) put(record uint64) {
 	s.records++
-	s.writer.Write(binary.LittleEndian.AppendUint64(s.writer.AvailableBuffer(), record)) // Flush reports any error
+	if s.buffer = binary.LittleEndian.AppendUint64(s.buffer, record); len(s.buffer) == chunkSize {
+		s.flush()
+	}
+}
+
+// flush writes what is buffered, and returns the first error of any write.
+func (s *spool) flush() error {
+	if s.err == nil {
+		_, s.err = s.file.Write(s.buffer)
+	}
+	s.buffer = s.buffer[:0]
+	return s.err
 }
 
 // replay calls visit for each request. Replays may run at the same time.
 func (s *spool) replay(ctx context.Context, visit func(client, object int32, weight float64)) error {
-	chunk := make([]byte, 1<<18)
+	chunk := make([]byte, chunkSize)
 	var waiting uint64 // a record whose weight comes next
 	for offset := int64(0); offset < 8*s.records; offset += int64(len(chunk)) {
 		chunk = chunk[:min(int64(len(chunk)), 8*s.records-offset)]

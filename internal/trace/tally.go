@@ -10,7 +10,6 @@ import (
 	"github.com/selfishlab/selfishlab/experiments/result"
 	"github.com/selfishlab/selfishlab/game"
 	"github.com/selfishlab/selfishlab/internal/limit"
-	"github.com/selfishlab/selfishlab/internal/topk"
 	"github.com/selfishlab/selfishlab/internal/work"
 )
 
@@ -42,7 +41,7 @@ func Count(ctx context.Context, paths []string, stdin io.Reader, opts Options) (
 		}
 		spool.add(r)
 	})
-	if flushed := spool.writer.Flush(); err == nil && flushed != nil {
+	if flushed := spool.flush(); err == nil && flushed != nil {
 		err = spoolError(flushed)
 	}
 	if err != nil {
@@ -65,8 +64,8 @@ func (t *Tally) Busiest(n int) []int {
 }
 
 // A Selection is some clients of a log as nodes, and what they request as the
-// catalogue. Objects keep their order of first appearance, or their numerical
-// order if all their names are numbers.
+// catalogue. Objects keep their order of first appearance, but in a table of
+// rates that only numbers them they take their numerical order.
 type Selection struct {
 	NodeNames, ObjectNames []string
 	Demands                []game.Demand
@@ -75,7 +74,7 @@ type Selection struct {
 	Inputs                 []result.Input
 
 	spool        *spool
-	node, object []int32 // by the log's index; −1 if not selected
+	node, object []int32 // by the log's index; −1 if not selected, and object is nil if nothing moves
 }
 
 // Select makes nodes of the given clients.
@@ -88,37 +87,47 @@ func (t *Tally) Select(ctx context.Context, clients []int) (*Selection, error) {
 	for j, client := range clients {
 		s.node[client], s.NodeNames = int32(j), append(s.NodeNames, t.Clients.Name(client))
 	}
-	err := t.spool.replay(ctx, func(client, object int32, _ float64) {
-		if s.node[client] >= 0 {
-			s.object[object] = 0
-		}
-	})
-	if err != nil {
+	if len(clients) == len(t.Totals) {
+		clear(s.object)
+	} else if err := t.spool.replay(ctx, s.mark); err != nil {
 		return nil, err
 	}
 	s.number(t)
 	return s, s.addUp(ctx)
 }
 
+// mark notes an object that a selected node requests.
+func (s *Selection) mark(client, object int32, _ float64) {
+	if s.node[client] >= 0 {
+		s.object[object] = 0
+	}
+}
+
 // number gives the marked objects their places in the catalogue.
 func (s *Selection) number(t *Tally) {
-	objects := make([]topk.Item, 0, len(s.object)) // valued so that the lowest number comes first
-	numbered := true
-	for i, mark := range s.object {
-		if mark == 0 {
-			name := []byte(t.Objects.Name(i))
-			objects, numbered = append(objects, topk.Item{ID: i, Value: -float64(wholeNumber(name))}), numbered && digits(name)
-		}
-	}
-	if numbered {
-		slices.SortFunc(objects, topk.Compare)
+	objects := slices.DeleteFunc(work.Indices(len(s.object)), func(i int) bool { return s.object[i] != 0 })
+	if t.Stats.Rates && !slices.ContainsFunc(objects, func(i int) bool { return !digits([]byte(t.Objects.Name(i))) }) {
+		slices.SortStableFunc(objects, func(a, b int) int {
+			return cmp.Compare(wholeNumber([]byte(t.Objects.Name(a))), wholeNumber([]byte(t.Objects.Name(b))))
+		})
 	}
 	s.ObjectNames, s.Sizes = make([]string, len(objects)), make([]int64, len(objects))
-	for at, item := range objects {
-		if s.object[item.ID], s.ObjectNames[at] = int32(at), t.Objects.Name(item.ID); item.ID < len(t.sizes) {
-			s.Sizes[at] = t.sizes[item.ID]
+	for at, i := range objects {
+		if s.object[i], s.ObjectNames[at] = int32(at), t.Objects.Name(i); i < len(t.sizes) {
+			s.Sizes[at] = t.sizes[i]
 		}
 	}
+	if len(objects) == len(s.object) && slices.IsSorted(objects) {
+		s.object = nil
+	}
+}
+
+// place returns the place in the catalogue of one of the log's objects.
+func (s *Selection) place(object int32) int {
+	if s.object == nil {
+		return int(object)
+	}
+	return int(s.object[object])
 }
 
 // addUp finds each node's demand. A lone node requests the whole catalogue, so
@@ -134,9 +143,9 @@ func (s *Selection) addUp(ctx context.Context) error {
 	}
 	err := s.spool.replay(ctx, func(client, object int32, weight float64) {
 		if j := s.node[client]; j >= 0 && dense != nil {
-			dense[s.object[object]] += weight
+			dense[s.place(object)] += weight
 		} else if j >= 0 {
-			sparse[j][int(s.object[object])] += weight
+			sparse[j][s.place(object)] += weight
 		}
 	})
 	s.Demands = make([]game.Demand, len(sparse))
@@ -155,7 +164,7 @@ func (s *Selection) addUp(ctx context.Context) error {
 func (s *Selection) Scan(ctx context.Context, visit func(node, object int)) error {
 	return s.spool.replay(ctx, func(client, object int32, _ float64) {
 		if j := s.node[client]; j >= 0 {
-			visit(int(j), int(s.object[object]))
+			visit(int(j), s.place(object))
 		}
 	})
 }

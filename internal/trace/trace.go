@@ -62,7 +62,12 @@ type Log struct {
 
 	opts  Options
 	files int
+	batch []Request
+	visit func(Request)
 }
+
+// batchSize is how many requests have their objects looked up together.
+const batchSize = 512
 
 // Read reads the files, of which "-" is stdin, and calls visit for each kept
 // request. Files are read one after another. When each file is a node they ran
@@ -75,11 +80,13 @@ func Read(ctx context.Context, paths []string, stdin io.Reader, opts Options, vi
 	if opts.NodeBy == "file" {
 		together = len(paths)
 	}
+	l.visit = visit
 	for paths := range slices.Chunk(paths, together) {
-		if err := l.merge(ctx, paths, stdin, visit); err != nil {
+		if err := l.merge(ctx, paths, stdin); err != nil {
 			return nil, err
 		}
 	}
+	l.flush()
 	stats := &l.Stats
 	stats.Clients, stats.Objects = l.Clients.Len(), l.Objects.Len()
 	switch name := l.Inputs[0].Name; {
@@ -91,7 +98,15 @@ func Read(ctx context.Context, paths []string, stdin io.Reader, opts Options, vi
 	return l, nil
 }
 
-func (l *Log) merge(ctx context.Context, paths []string, stdin io.Reader, visit func(Request)) error {
+func (l *Log) flush() {
+	l.Objects.resolveObjects(l.batch)
+	for _, r := range l.batch {
+		l.visit(r)
+	}
+	l.batch = l.batch[:0]
+}
+
+func (l *Log) merge(ctx context.Context, paths []string, stdin io.Reader) error {
 	var cursors []*cursor
 	var queue topk.Heap // the cursors that hold a request, the earliest first
 	for at, path := range paths {
@@ -112,7 +127,9 @@ func (l *Log) merge(ctx context.Context, paths []string, stdin io.Reader, visit 
 		c := cursors[at]
 		var err error
 		for err == nil && (len(queue) == 0 || topk.Compare(topk.Item{ID: at, Value: -c.clock}, queue[0]) < 0) {
-			visit(c.request)
+			if l.batch = append(l.batch, c.request); len(l.batch) == batchSize {
+				l.flush()
+			}
 			err = c.advance(ctx)
 		}
 		if err == nil {
