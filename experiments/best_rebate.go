@@ -57,7 +57,7 @@ func runBestRebate(ctx context.Context, v param.Values) (*result.Result, error) 
 	finding := fmt.Sprintf("At audit %g the best β is %s.", audits[0], strings.Join(findings, ", "))
 	if len(audits) > 1 {
 		audited := bills[len(audits)-1]
-		finding += fmt.Sprintf(" Audit %g moves the first to %g, and cuts its cost by %s.", last(audits), audited.RebateRatio, result.Percent(bills[0].Cost-audited.Cost, bills[0].Cost))
+		finding += fmt.Sprintf(" At audit %g the first is %g, for a saving of %s.", last(audits), audited.RebateRatio, result.Percent(bills[0].Cost-audited.Cost, bills[0].Cost))
 	}
 	return &result.Result{Finding: finding, Tables: []result.Table{best, all}, Charts: []plots.Chart{chart},
 		Notes: []string{"Nodes that take no part download everything, defection runs to η_nash, and withheld rebates pay for the audits."}}, nil

@@ -75,8 +75,8 @@ func runDensity(ctx context.Context, v param.Values) (*result.Result, error) {
 	}
 	means := summary.Numbers("mean")
 	return &result.Result{
-		Finding: fmt.Sprintf("Of the %s, Split Cache keeps %s copies each as the rebate grows; LFU keeps %.3g, LRU %.3g and random %.3g.",
-			result.Count(len(outcomes[0].Replications[0].Copies), "most popular object"), fromTo(means[3:]), means[0], means[1], means[2]),
+		Finding: fmt.Sprintf("Over the top %s, the mean number of copies is %s under Split Cache at these rebates, %.3g under LFU, %.3g under LRU and %.3g under random.",
+			result.Count(len(outcomes[0].Replications[0].Copies), "object"), listed(means[3:]...), means[0], means[1], means[2]),
 		Tables: []result.Table{summary, copies.Table},
 		Charts: []plots.Chart{
 			{Name: "split", Title: "Copies under Split Cache at λ_opt", X: copiesAxes[0], Y: copiesAxes[1], Series: copies.series("copies", names[3:]...)},

@@ -64,11 +64,14 @@ func runFairness(ctx context.Context, v param.Values) (*result.Result, error) {
 	}
 	gap, rounds := byK.Numbers("gap"), byK.Numbers("rounds")
 	fair, unfair := lowest(gap), highest(gap)
+	finding := fmt.Sprintf("The best and the worst turn differ by %s of the gain alone", percent(gap[unfair]))
+	if fair != unfair {
+		finding += fmt.Sprintf(" under %s (%s), and by %s under %s (%s)", tslsName(ks[unfair]), result.Count(int(rounds[unfair]), "round"),
+			percent(gap[fair]), tslsName(ks[fair]), result.Count(int(rounds[fair]), "round"))
+	}
 	return &result.Result{
-		Finding: fmt.Sprintf("The best and the worst turn differ by %s of the gain alone under %s (%s), and by %s under %s (%s).",
-			percent(gap[unfair]), tslsName(ks[unfair]), result.Count(int(rounds[unfair]), "round"),
-			percent(gap[fair]), tslsName(ks[fair]), result.Count(int(rounds[fair]), "round")),
-		Tables: []result.Table{byK, byTurn, orders},
+		Finding: finding + ".",
+		Tables:  []result.Table{byK, byTurn, orders},
 		Charts: []plots.Chart{chart, {Name: "by-k", Title: "The least and the greatest gain, against the swaps allowed in a turn",
 			X: plots.Axis{Label: "swaps in a turn (k)", Log: true}, Y: y,
 			Series: []plots.Series{byK.Series("best turn", "k", "max"), byK.Series("worst turn", "k", "min")}}, byOrder},

@@ -147,7 +147,7 @@ func TestExperimentsOnRealFiles(t *testing.T) {
 	for name, c := range map[string]struct{ file, settings, want string }{
 		"heterogeneous":       {nasa, "beta=0.4", "closes 9"},
 		"selfish-traces":      {nasa, "", "gains most by defecting"},
-		"side-payments":       {nasa, "beta=0.5", "it mistreats 0, and 0 would move"},
+		"side-payments":       {nasa, "beta=0.5", "it mistreats 0 nodes, and 0 nodes would move"},
 		"temporal-partitions": {workplace, "", "Of 217 nodes"},
 		"communities":         {workplace, "delay=7200 beta=0 warmup=5000 threshold=0.2", "the 12 known groups"},
 		"firewall":            {"rule-file=acl/acl1.rules", "packets=3000 speed=0 table-size=5", "unwanted packets are stopped"},

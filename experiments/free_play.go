@@ -84,8 +84,14 @@ func runFreePlay(ctx context.Context, v param.Values) (*result.Result, error) {
 			chart.Series = append(chart.Series, s)
 		}
 		r.Charts = append(r.Charts, chart)
-		findings = append(findings, fmt.Sprintf("%s under %s (choosing λ only: %s)", percent(slices.Max(excess(rows.Numbers("cost_free"), rows.Numbers("cost_opt")))),
-			goal, percent(slices.Max(excess(rows.Numbers("cost_thesis"), rows.Numbers("cost_opt"))))))
+		worst := func(column string) string {
+			least := rows.Numbers("cost_opt")
+			if slices.Min(least) < 1e-4*v.Float(scenario.Cd) { // a share of next to nothing would say nothing
+				return fmt.Sprintf("%.4f a request", max(0, slices.Max(gaps(rows.Numbers(column), least))))
+			}
+			return percent(slices.Max(excess(rows.Numbers(column), least)))
+		}
+		findings = append(findings, fmt.Sprintf("%s under %s (choosing λ only: %s)", worst("cost_free"), goal, worst("cost_thesis")))
 	}
 	r.Finding = fmt.Sprintf("At worst, free play exceeds the least cost by %s. %d of %s reached an equilibrium.",
 		strings.Join(findings, ", "), len(t.Where("ending", result.Text("equilibrium")).Rows), result.Count(len(t.Rows), "run"))

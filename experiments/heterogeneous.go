@@ -67,7 +67,10 @@ func runHeterogeneous(ctx context.Context, v param.Values) (*result.Result, erro
 	r.Finding = "Distributed Benefit is already at the optimum."
 	if distance > 0 {
 		r.Finding = fmt.Sprintf("Distributed Benefit costs up to %s more than the optimum. Handing objects to idle nodes closes %s of that distance, for at most %.2g more messages in 1,000 requests once settled.",
-			percent(slices.Max(excess(of(costs.Table, "benefit", "cost"), of(costs.Table, "optimum", "cost")))), result.Percent(closed, distance), slices.Max(offload.Numbers("messages")))
+			percent(slices.Max(excess(of(costs.Table, "benefit", "cost"), of(costs.Table, "optimum", "cost")))), result.Percent(min(closed, distance), distance), slices.Max(offload.Numbers("messages")))
+	}
+	if closed > distance {
+		r.Notes = append(r.Notes, "It even seems to beat the optimum, which is noise; raise requests.")
 	}
 	r.Notes = append(r.Notes, "Requests are drawn independently from that demand, so this is the steady state; simulate --trace replays a log in its own order.")
 	demand, nodes, err := describeDemand(g)

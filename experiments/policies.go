@@ -54,11 +54,14 @@ func runPolicies(ctx context.Context, v param.Values) (*result.Result, error) {
 	}
 	savings := excess(of(costs.Table, splitBest, "cost"), envelope(costs.Table, math.Min, rivals...))
 	betas := v.Floats(scenario.Beta)
+	saves := fmt.Sprintf("%s at %s", percent(-slices.Min(savings)), betaName(betas[lowest(savings)]))
+	if lowest(savings) != highest(savings) {
+		saves = fmt.Sprintf("from %s at %s to %s", percent(-slices.Max(savings)), betaName(betas[highest(savings)]), saves)
+	}
 	return &result.Result{
-		Finding: fmt.Sprintf("Against the best of the usual policies, Split Cache at λ_opt saves between %s (at %s) and %s (at %s).",
-			percent(-slices.Max(savings)), betaName(betas[highest(savings)]), percent(-slices.Min(savings)), betaName(betas[lowest(savings)])),
-		Notes:  []string{"Split Cache is told each object's popularity; its rivals are not."},
-		Tables: []result.Table{costs.summary("Cost per request", "cost"), costs.Table, hits.Table},
+		Finding: "Against the best of the usual policies, Split Cache at λ_opt saves " + saves + ".",
+		Notes:   []string{"Split Cache is told each object's popularity; its rivals are not."},
+		Tables:  []result.Table{costs.summary("Cost per request", "cost"), costs.Table, hits.Table},
 		Charts: []plots.Chart{
 			{Name: "cost", Title: "Split Cache against the thesis's rivals", X: betaAxis, Y: costAxis, Series: costs.series("cost", costs.names[:6]...)},
 			{Name: "newer", Title: "Split Cache against newer policies", X: betaAxis, Y: costAxis, Series: costs.series("cost", splitBest, "lru", "fifo", "sieve", "s3fifo")},

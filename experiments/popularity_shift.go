@@ -93,11 +93,14 @@ func runPopularityShift(ctx context.Context, v param.Values) (*result.Result, er
 	}
 	x := plots.Axis{Label: "requests of the whole group"}
 	hits := plots.Chart{Name: "hit-rates", Title: "Split Cache's hit rates through two shifts of popularity", X: x, Y: shareAxis, Series: series.measures("split", hitMeasures)}
+	finding := "A shift raises Split Cache's cost by less than 2%, if at all."
+	if surge := excess(summary.Numbers("first"), summary.Numbers("settled"))[1]; surge > 0.02 {
+		finding = fmt.Sprintf("A shift raises Split Cache's cost by %s, and it recovers within %s at each node.", percent(surge), result.Count(max(1, int(summary.Numbers("recovery")[1])), "request"))
+	}
 	return &result.Result{
-		Finding: fmt.Sprintf("A shift raises Split Cache's cost by %s, and it recovers within %s at each node.",
-			percent(excess(summary.Numbers("first"), summary.Numbers("settled"))[1]), result.Count(int(summary.Numbers("recovery")[1]), "request")),
-		Notes:  []string{"Split Cache is told the new popularity at once, as in the thesis; LRU has to notice."},
-		Tables: []result.Table{summary, series.Table},
+		Finding: finding,
+		Notes:   []string{"Split Cache is told the new popularity at once, as in the thesis; LRU has to notice."},
+		Tables:  []result.Table{summary, series.Table},
 		Charts: []plots.Chart{{Name: "cost", Title: "Cost through two shifts of popularity", X: x, Y: costAxis,
 			Series: append(series.series("cost"), level("formula", 0, float64(len(phases)*width), m.Optimum().Cost))}, hits},
 	}, nil

@@ -40,7 +40,11 @@ func runSelfishPopulation(ctx context.Context, v param.Values) (*result.Result, 
 			Series: []plots.Series{t.Series("selfish", "eta", "rebate_selfish"), t.Series("cooperative", "eta", "rebate_cooperative")},
 			Marks:  thresholdMarks(d, func(c rebate.Class) float64 { return c.Rebate }),
 		}, costChart(all, d))
-		findings = append(findings, fmt.Sprintf("At %s selfishness pays for up to %s, who raise the mean cost by %s.",
+		if d.Critical == 0 {
+			findings = append(findings, "At "+betaName(d.beta)+" selfishness does not pay.")
+			continue
+		}
+		findings = append(findings, fmt.Sprintf("At %s selfishness pays for up to %s, which raises the mean cost by %s.",
 			betaName(d.beta), result.Count(d.Critical, "node"), result.Percent(d.Steady().MeanCost()-d.optimum.Cost, d.optimum.Cost)))
 	}
 	r.Finding = strings.Join(findings, " ")

@@ -55,8 +55,8 @@ func runSidePayments(ctx context.Context, v param.Values) (*result.Result, error
 		result.Value("tempted", "would still move", 0), result.Value("total", "total paid", 4), result.Value("welfare", "optimum's welfare", 4), result.Value("welfare_equilibrium", "equilibrium's welfare", 4))
 	summary.Add(cells(float64(len(best.Mistreated())), float64(harmed), float64(tempted), total, best.Welfare, selfish.Welfare)...)
 	r.Tables = []result.Table{summary, t}
-	r.Finding = fmt.Sprintf("The optimum mistreats %s. With payments of %.4g in all (%s of its welfare) it mistreats %d, and %d would move. Its welfare is %.4g above the unpaid equilibrium's.",
-		result.Count(len(best.Mistreated()), "node"), total, result.Percent(total, best.Welfare), harmed, tempted, best.Welfare-selfish.Welfare)
+	r.Finding = fmt.Sprintf("The optimum mistreats %s. With payments of %.4g in all (%s of its welfare) it mistreats %s, and %s would move. Its welfare is %.4g above the unpaid equilibrium's.",
+		result.Count(len(best.Mistreated()), "node"), total, result.Percent(total, best.Welfare), result.Count(harmed, "node"), result.Count(tempted, "node"), best.Welfare-selfish.Welfare)
 	ratio := func(column string) []float64 { return zip(t.Numbers(column), alone, num.Ratio) }
 	r.Charts = []plots.Chart{{Name: "gains", Title: "Each node's gain at the optimum, against its gain alone", X: plots.Axis{Label: "gain ÷ gain alone", Log: true}, Y: plots.Axis{Label: "node", Categories: g.Nodes()},
 		Series: []plots.Series{view.Dots("without payments", ratio("gain")), view.Dots("with payments", ratio("gain_paid")),

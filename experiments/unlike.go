@@ -3,7 +3,6 @@ package experiments
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/selfishlab/selfishlab/experiments/param"
 	"github.com/selfishlab/selfishlab/experiments/result"
@@ -16,10 +15,10 @@ import (
 // unlikeParams returns the parameters of a log's busiest clients, with synthetic
 // demand in their place when no log is given.
 func unlikeParams(more ...param.Param) []param.Param {
-	return override(slices.Concat([]param.Param{
+	return override([]param.Param{
 		scenario.Trace.WithHelp("request log to take the demand from; unset, it is synthetic"), scenario.Nodes.WithDefault("28"), scenario.Capacity.WithDefault("25"),
 		scenario.Beta, scenario.Objects.WithDefault("2000"), scenario.Alpha, scenario.Spread.WithDefault("1"), scenario.RateSkew.WithDefault("1"), scenario.Seed,
-	}, more, scenario.LogParams()), more...)
+	}, append(more, scenario.LogParams()...)...)
 }
 
 // unlikeGroup returns the group of unlikeParams, and says in r where it is from.

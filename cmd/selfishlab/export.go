@@ -31,6 +31,9 @@ func (a *app) export() *cobra.Command {
 	cmd.RunE = flags.run(func(ctx context.Context, v param.Values, _ []string) (func() error, error) {
 		var r result.Result
 		g, err := scenario.Load(ctx, v, cmd.InOrStdin(), &r)
+		if a.format != formatParam.Default {
+			r.Warnings = append(r.Warnings, "format has no effect, because --to chooses what export writes")
+		}
 		return func() error {
 			warn(cmd, r.Warnings)
 			return export.Write(cmd.Context(), cmd.OutOrStdout(), g, v.Text(toParam))

@@ -64,8 +64,10 @@ exit status is 1.`,
 			return nil, err
 		}
 		slurm := v.Text(engineParam) == "slurm"
-		if slurm && shard.Count > 1 || !slurm && len(*sbatch) > 0 {
-			return nil, errors.New("--shard is for --engine local, and --sbatch for --engine slurm")
+		if slurm && shard.Count > 1 {
+			return nil, errors.New("--engine slurm makes its own shards; give their number with --shards, not --shard")
+		} else if !slurm && (len(*sbatch) > 0 || v.Text(shardsParam) != shardsParam.Default) {
+			return nil, errors.New("--sbatch and --shards are for Slurm; add --engine slurm")
 		}
 		folder, err := openSweep(names, *settings, *axes, v.Text(tableParam), cmp.Or(*out, filepath.Join("results", "sweep-"+names[0])))
 		if err != nil {

@@ -20,10 +20,13 @@ type Values struct {
 }
 
 // Defaults returns the parameters at their defaults. It panics if a default is
-// not a valid value.
+// not a valid value, or a name is declared twice.
 func Defaults(params ...Param) Values {
 	v := Values{params: slices.Clone(params)}
-	for _, p := range params {
+	for at, p := range params {
+		if v.index(p.Name) != at {
+			panic("parameter declared twice: " + p.Name)
+		}
 		v.values = append(v.values, p.initial())
 	}
 	return v

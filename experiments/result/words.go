@@ -2,6 +2,7 @@ package result
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 )
@@ -43,10 +44,13 @@ func Count(n int, noun string) string {
 	return digits + " " + noun
 }
 
-// Percent writes part/whole as a percentage, and 0% of nothing.
+// Percent writes part/whole as a percentage. One of next to nothing is cut off
+// at a million.
 func Percent(part, whole float64) string {
-	if whole == 0 {
+	if math.Abs(part) < 1e-300 {
 		return "0.0%"
+	} else if math.Abs(part) > 1e4*math.Abs(whole) {
+		return "over 1,000,000%"
 	}
 	return strings.Replace(fmt.Sprintf("%.1f%%", 100*part/whole), "-0.0%", "0.0%", 1)
 }

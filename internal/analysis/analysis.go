@@ -71,6 +71,9 @@ func Run(ctx context.Context, v param.Values, paths []string, stdin io.Reader) (
 		Finding: conclusion(g, equilibrium, optimum),
 	}
 	log.Describe(r)
+	if a.Input.Clients == 1 {
+		r.Warnings = append(r.Warnings, "the log has only one client, so there is no one to share with; see --client-column and --node-by")
+	}
 	r.Notes = []string{r.Finding}
 	if err := a.Incentives.add(g, optimum, r); err != nil {
 		return nil, nil, err

@@ -50,6 +50,9 @@ func (in *Incentives) add(g scenario.Group, optimum view.Strategy, r *result.Res
 			floats.Sum(payments), result.Percent(floats.Sum(payments), optimum.Welfare)))
 	}
 
+	if in.BestRebate = []Rebate{}; len(g.Players) == 1 { // no one could earn one
+		return nil
+	}
 	m, err := scenario.FittedMarket(g.Game)
 	if err != nil {
 		return err

@@ -114,6 +114,7 @@ func ShapeParams() []param.Param {
 // first appearance, or else a generated one. It notes the file in r.
 func Load(ctx context.Context, v param.Values, stdin io.Reader, r *result.Result) (Group, error) {
 	if !v.Has(Demand) {
+		Ignore(v, r, "no file is read", LogParams()...)
 		g, err := Generate(ctx, v)
 		return Group{Game: g}, err
 	}
@@ -136,12 +137,25 @@ func Load(ctx context.Context, v param.Values, stdin io.Reader, r *result.Result
 	return l.Group, nil
 }
 
-// Refuse returns an error if any of some parameters is set, where it would be ignored.
-func Refuse(v param.Values, why string, ignored ...param.Param) error {
-	for _, p := range v.Changed() {
-		if slices.ContainsFunc(ignored, func(other param.Param) bool { return other.Name == p.Name }) {
-			return fmt.Errorf("%s cannot be set here, because %s; leave it out", p.Name, why)
-		}
+// among returns those of some parameters that the user has set.
+func among(v param.Values, params []param.Param) []param.Param {
+	return slices.DeleteFunc(v.Changed(), func(p param.Param) bool {
+		return !slices.ContainsFunc(params, func(other param.Param) bool { return other.Name == p.Name })
+	})
+}
+
+// Refuse returns an error if any of some parameters is set, where it would
+// contradict another.
+func Refuse(v param.Values, why string, params ...param.Param) error {
+	if set := among(v, params); len(set) > 0 {
+		return fmt.Errorf("%s cannot be set here, because %s; leave it out", set[0].Name, why)
 	}
 	return nil
+}
+
+// Ignore warns in r of each of some parameters that is set, where it does nothing.
+func Ignore(v param.Values, r *result.Result, why string, params ...param.Param) {
+	for _, p := range among(v, params) {
+		r.Warnings = append(r.Warnings, p.Name+" has no effect, because "+why)
+	}
 }

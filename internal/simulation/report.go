@@ -144,5 +144,13 @@ func finding(outcomes []sim.Outcome, prices game.Prices) string {
 		return fmt.Sprintf("%s costs %.4g per request.", ranked[0].Kind.Name, best)
 	}
 	next := ranked[1].Cost(prices).Mean
+	// The policies saw the same requests, so their differences are paired.
+	var leads []float64
+	for at, r := range ranked[0].Replications {
+		leads = append(leads, ranked[1].Replications[at].Measured().Sum().Cost(prices)-r.Measured().Sum().Cost(prices))
+	}
+	if lead := sim.NewEstimate(leads).Point(0); lead.Y <= lead.Interval {
+		return fmt.Sprintf("%s and %s are cheapest, at about %.4g per request; these runs cannot tell them apart.", ranked[0].Kind.Name, ranked[1].Kind.Name, best)
+	}
 	return fmt.Sprintf("%s is cheapest, at %.4g per request, %s below %s.", ranked[0].Kind.Name, best, result.Percent(next-best, next), ranked[1].Kind.Name)
 }

@@ -116,6 +116,15 @@ func (r *run) setUp(ctx context.Context, given param.Values, paths []string, std
 	} else {
 		err = r.generate(ctx, stdin)
 	}
+	if bytes < 0 {
+		scenario.Ignore(given, &r.result, "the capacity is not in bytes", scenario.SizeSpread)
+	}
+	if !slices.Contains(given.Texts(policyParam), "split") {
+		scenario.Ignore(given, &r.result, "only the policy split takes it", scenario.Lambda)
+	}
+	if given.Int(scenario.Selfish) == 0 {
+		scenario.Ignore(given, &r.result, "no node is selfish", scenario.LambdaS, scenario.Goal, scenario.Collude)
+	}
 	if err != nil || bytes < 0 {
 		return err
 	}

@@ -142,12 +142,18 @@ func (f *Folder) Missing(s Shard) []int {
 func (f *Folder) Run(ctx context.Context, points []int) (failures []string, err error) {
 	failures, err = work.Map(ctx, points, func(ctx context.Context, point int) (string, error) {
 		t, err := f.compute(ctx, point)
-		if err != nil {
+		if _, fatal := errors.AsType[noSuchTable](err); fatal {
+			return "", err
+		} else if err != nil {
 			return fmt.Sprintf("%s: %v", f.describe(point), err), ctx.Err()
 		}
 		stored := storedPoint{render.Version, f.describe(point), version.String(), t}
 		return "", report.WriteFile(f.path(point), func(w io.Writer) error { return json.NewEncoder(w).Encode(stored) })
 	})
+	// Remove takes only an empty folder. Without its manifest, the mended command can start afresh.
+	if _, fatal := errors.AsType[noSuchTable](err); fatal && os.Remove(filepath.Join(f.Dir, pointsDir)) == nil {
+		os.Remove(filepath.Join(f.Dir, manifestFile))
+	}
 	return slices.DeleteFunc(failures, func(failure string) bool { return failure == "" }), err
 }
 

@@ -57,6 +57,11 @@ func NewPlan(e experiments.Experiment, v param.Values, axes []string, table stri
 		if axis.Values, err = axis.param.Expand(list); err != nil {
 			return nil, err
 		}
+		seen := make(map[string]bool)
+		axis.Values = slices.DeleteFunc(axis.Values, func(value string) (repeated bool) {
+			repeated, seen[value] = seen[value], true
+			return repeated
+		})
 		p.Axes, sides = append(p.Axes, axis), append(sides, len(axis.Values))
 	}
 	if len(p.Axes) == 0 {
@@ -112,8 +117,11 @@ func (p *Plan) compute(ctx context.Context, point int) (result.Table, error) {
 		}
 		names = append(names, t.Name)
 	}
-	return result.Table{}, suggest.Unknown("table", p.Table, names)
+	return result.Table{}, noSuchTable{suggest.Unknown("table", p.Table, names)}
 }
+
+// noSuchTable is a fault of the whole plan, which shows only once a point has run.
+type noSuchTable struct{ error }
 
 // A Shard is one of some equal shares of the points.
 type Shard struct{ Index, Count int }

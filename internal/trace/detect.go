@@ -52,7 +52,9 @@ func detect(stream *input.Stream, opts Options) (source, error) {
 	s := source{format: cmp.Or(opts.Format, guess(head, opts)), place: lines.Error}
 	for _, f := range lineFormats {
 		if f.name == s.format {
-			s.read = eachLine(lines, f.parse(opts))
+			if s.read = eachLine(lines, f.parse(opts)); f.name != "jsonl" && opts.ClientColumn+opts.ObjectColumn != "" {
+				s.warnings = []string{fmt.Sprintf("%s: the chosen columns have no effect, because %s has fixed fields", stream.Name, f.name)}
+			}
 			return s, nil
 		}
 	}

@@ -7,7 +7,6 @@ package trace
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -73,8 +72,10 @@ const batchSize = 512
 // request. Files are read one after another. When each file is a node they ran
 // side by side, so they are merged by time, or line by line if they have no times.
 func Read(ctx context.Context, paths []string, stdin io.Reader, opts Options, visit func(Request)) (*Log, error) {
-	if at := slices.Index(paths, input.Stdin); at >= 0 && slices.Contains(paths[at+1:], input.Stdin) {
-		return nil, errors.New("standard input is named twice")
+	for at, path := range paths {
+		if slices.Index(paths, path) < at && (path == input.Stdin || opts.NodeBy == "file") {
+			return nil, fmt.Errorf("%q is named twice; name it once", path)
+		}
 	}
 	l, together := &Log{opts: opts, files: len(paths)}, 1
 	if opts.NodeBy == "file" {

@@ -124,7 +124,7 @@ func verdict(g scenario.Group, s Strategy) string {
 		subject = "Your placement"
 	}
 	text := fmt.Sprintf("%s costs %s less than isolation", subject, result.Percent(s.CostAlone-s.Cost, s.CostAlone))
-	if num.Exceeds(s.Cost, s.CostAlone) {
+	if !num.Exceeds(s.CostAlone, s.Cost) {
 		text = fmt.Sprintf("%s costs %.4g a request against %.4g in isolation", subject, s.Cost, s.CostAlone)
 	}
 	if harmed := s.Mistreated(); len(harmed) > 0 {
