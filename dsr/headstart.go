@@ -20,7 +20,7 @@ func headStartRounds(g *game.Game, slots int) int {
 	for _, p := range g.Players {
 		rates += p.Demand.Len()
 	}
-	return max(30, min(200, len(g.Players)*slots/rates))
+	return max(30, min(400, 3*len(g.Players)*slots/rates))
 }
 
 // headStart looks for slot prices at which no node is overfull when every object
@@ -43,12 +43,15 @@ func headStart(ctx context.Context, s *stock) (prices []float64, held [][]topk.I
 	held = make([][]topk.Item, len(g.Players))
 	picks := make([]pick, g.Objects)
 	s.choose(slices.Repeat([]float64{floor(float64(slots))}, len(g.Players)), picks, held)
-	copies := 0.98 * float64(slots) * float64(slots) / float64(max(1, len(slices.Concat(held...)))) // corrected by how far the guess was off
+	copies := (1 - 0.6/float64(rounds)) * float64(slots) * float64(slots) / max(1, 0.75*float64(slots), float64(len(slices.Concat(held...)))) // corrected by how far the guess was off
 	prices = slices.Repeat([]float64{floor(copies)}, len(g.Players))
 	for round := 1; round <= rounds && ctx.Err() == nil; round++ {
 		s.choose(prices, picks, held)
 		fits := true
 		for j, items := range held {
+			if round > 2 && len(items) > slots/2+8*g.Slots(j) { // a herd, which would visit every node
+				return nil, nil
+			}
 			if len(items) > g.Slots(j) {
 				slices.SortFunc(items, topk.Compare)
 				kept := g.Slots(j) * (2*rounds - round) / (2 * rounds)
@@ -163,6 +166,11 @@ func (s *stock) load(held [][]topk.Item) {
 			}
 			s.offers[k][j] = best
 		}
-		clear(values)
+		for i := range player.Demand.All() {
+			values[i] = 0
+		}
+		for _, item := range held[k] {
+			values[item.ID] = 0
+		}
 	}
 }

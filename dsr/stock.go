@@ -21,8 +21,8 @@ type stock struct {
 	// offers[k][j] is the best object for k to take from j. It may have lapsed,
 	// and then its gain is still an upper bound, so it is renewed only when a
 	// search is about to rely on it.
-	offers [][]offer
-	rates  []float64 // scratch
+	offers  [][]offer
+	scratch []float64
 }
 
 type offer struct {
@@ -89,8 +89,13 @@ func (s *stock) place(j, object int) float64 {
 
 func (s *stock) add(j, object int) {
 	own := s.place(j, object)
-	for k := range s.caches {
-		if gain := s.local(k, object) - own; gain > s.offers[k][j].gain && !s.holds(k, object) {
+	// The standing offers are fetched in a loop of their own, like the rates in confirm.
+	s.scratch = s.scratch[:0]
+	for _, offers := range s.offers {
+		s.scratch = append(s.scratch, offers[j].gain)
+	}
+	for k, standing := range s.scratch {
+		if gain := s.local(k, object) - own; gain > standing && !s.holds(k, object) {
 			s.offers[k][j] = offer{gain, int32(object)}
 		}
 	}
@@ -122,12 +127,12 @@ func (s *stock) confirm(k, j int) bool {
 	best := noOffer
 	// The rates are fetched in a loop of their own, so that their cache misses overlap.
 	demand, saving, held := s.game.Players[k].Demand, s.game.Prices.Saving(true), s.caches[j].held
-	s.rates = s.rates[:0]
+	s.scratch = s.scratch[:0]
 	for _, item := range held {
-		s.rates = append(s.rates, demand.Rate(item.ID))
+		s.scratch = append(s.scratch, demand.Rate(item.ID))
 	}
 	for at, item := range slices.Backward(held) {
-		if gain := s.rates[at]*saving - item.Value; gain > best.gain && !s.holds(k, item.ID) {
+		if gain := s.scratch[at]*saving - item.Value; gain > best.gain && !s.holds(k, item.ID) {
 			best = offer{gain, int32(item.ID)}
 		}
 	}

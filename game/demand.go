@@ -5,6 +5,7 @@ import (
 	"iter"
 	"maps"
 	"math"
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -27,6 +28,7 @@ type Demand struct {
 type profile struct {
 	ids     []int32 // ascending; nil when weights covers objects 0, 1, 2, …
 	weights []float64
+	sieve   []uint64 // a bit for each id, modulo its length; most absent objects miss it
 	sum     float64
 	falling bool           // the weights never rise, so they are their own ranking
 	ranking func() []int32 // positions in weights, heaviest first; sorted on first use
@@ -47,6 +49,10 @@ func newDemand(ids []int32, weights []float64) (Demand, error) {
 		}
 		p.sum += w
 		p.falling = p.falling && (at == 0 || w <= weights[at-1])
+	}
+	p.sieve = make([]uint64, 1<<bits.Len(uint(len(ids)/4)))
+	for _, id := range ids {
+		p.sieve[int(id>>6)&(len(p.sieve)-1)] |= 1 << (id & 63)
 	}
 	p.ranking = sync.OnceValue(func() []int32 {
 		order := make([]int32, len(weights))
@@ -134,6 +140,9 @@ func (d Demand) Rate(object int) float64 {
 	}
 	at, found := object, uint(object) < uint(len(p.weights))
 	if p.ids != nil {
+		if p.sieve[(object>>6)&(len(p.sieve)-1)]>>(object&63)&1 == 0 {
+			return 0
+		}
 		at, found = slices.BinarySearch(p.ids, int32(object))
 	}
 	if !found {

@@ -116,7 +116,7 @@ func (c *columns) fill(fields [][]byte, r *record) error {
 	r.client, r.object, r.site = c.field(fields, clientRole), c.field(fields, objectRole), c.field(fields, siteRole)
 	r.method, r.status = c.field(fields, methodRole), c.field(fields, statusRole)
 	r.size, r.time = c.field(fields, sizeRole), c.field(fields, timeRole)
-	if line := c.field(fields, requestRole); bytes.IndexByte(line, ' ') > 0 {
+	if line := c.field(fields, requestRole); line != nil && bytes.IndexByte(line, ' ') > 0 {
 		method, url := splitRequest(line)
 		if r.method == nil {
 			r.method = method

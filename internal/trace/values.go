@@ -95,6 +95,9 @@ var thousands = regexp.MustCompile(`^[1-9]\d{0,2},\d{3}$`)
 // parseRate reads a rate that has a decimal point or a decimal comma. With a
 // decimal of 0, the later of the two marks is the decimal one.
 func parseRate(text string, decimal, delimiter byte) (float64, error) {
+	if rate, err := strconv.ParseFloat(text, 64); err == nil && decimal != ',' && rate >= 0 && num.Finite(rate) {
+		return rate, nil
+	}
 	if decimal == 0 {
 		if thousands.MatchString(text) && delimiter != ';' {
 			return 0, input.Malformed(fmt.Sprintf("the comma in rate %q may mark decimals or thousands; set --decimal comma or --decimal point", text))
