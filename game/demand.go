@@ -135,20 +135,21 @@ func (d Demand) span() int {
 // Rate returns the rate of requests for an object.
 func (d Demand) Rate(object int) float64 {
 	p := d.profile
-	if p == nil {
+	if p != nil && p.ids == nil && uint(object) < uint(len(p.weights)) {
+		return d.scale * p.weights[object]
+	}
+	return d.scale * p.search(object)
+}
+
+// search returns an object's weight in a sparse profile, and 0 in any other.
+func (p *profile) search(object int) float64 {
+	if p == nil || p.sieve[(object>>6)&(len(p.sieve)-1)]>>(object&63)&1 == 0 {
 		return 0
 	}
-	at, found := object, uint(object) < uint(len(p.weights))
-	if p.ids != nil {
-		if p.sieve[(object>>6)&(len(p.sieve)-1)]>>(object&63)&1 == 0 {
-			return 0
-		}
-		at, found = slices.BinarySearch(p.ids, int32(object))
+	if at, found := slices.BinarySearch(p.ids, int32(object)); found {
+		return p.weights[at]
 	}
-	if !found {
-		return 0
-	}
-	return d.scale * p.weights[at]
+	return 0
 }
 
 // All yields the stored objects and their rates, in ascending order of object.
