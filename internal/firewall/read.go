@@ -27,7 +27,7 @@ var protocols = map[string]uint32{"icmp": 1, "tcp": 6, "udp": 17}
 func Read(ctx context.Context, path string, stdin io.Reader, seedValue int, r *result.Result) (List, error) {
 	var list List
 	rng, drawn := seed.Stream(seedValue, "actions", 0), false
-	file, err := input.Rows(ctx, path, stdin, func([][]string) error { return nil }, func(lines *input.Lines, row []string) error {
+	file, err := input.Rows(ctx, path, stdin, nil, func(lines *input.Lines, row []string) error {
 		words := strings.Fields(strings.ReplaceAll(strings.Join(row, " "), " : ", ":"))
 		if len(words) == 0 || len(list) == 0 && !slices.ContainsFunc(words, func(word string) bool { _, err := parseRange(strings.TrimPrefix(word, "@"), source); return err == nil }) {
 			return nil // a title or a header

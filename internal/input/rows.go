@@ -9,9 +9,10 @@ import (
 	"github.com/selfishlab/selfishlab/experiments/result"
 )
 
-// Rows opens a delimited file and calls visit for each row, after telling start
-// what the first rows are. It passes over comments.
-func Rows(ctx context.Context, path string, stdin io.Reader, start func([][]string) error, visit func(*Lines, []string) error) (result.Input, error) {
+// Rows opens a delimited file and calls visit for each row, after telling start,
+// if there is one, the first rows and the delimiter. It passes over comments, and
+// over empty fields at the end of a row.
+func Rows(ctx context.Context, path string, stdin io.Reader, start func(first [][]string, delimiter byte) error, visit func(*Lines, []string) error) (result.Input, error) {
 	stream, err := Open(path, stdin)
 	if err != nil {
 		return result.Input{}, err
@@ -24,23 +25,34 @@ func Rows(ctx context.Context, path string, stdin io.Reader, start func([][]stri
 		return result.Input{}, fmt.Errorf("%s is empty", stream.Name)
 	}
 	delimiter := cmp.Or(GuessDelimiter(head), ' ')
-	var first [][]string
-	for _, line := range head {
-		first = append(first, Strings(line, delimiter))
-	}
-	if err := start(first); err != nil {
-		return result.Input{}, fmt.Errorf("%s: %w", stream.Name, err)
+	if start != nil {
+		var first [][]string
+		for _, line := range head {
+			first = append(first, row(line, delimiter))
+		}
+		if err := start(first, delimiter); err != nil {
+			return result.Input{}, fmt.Errorf("%s: %w", stream.Name, err)
+		}
 	}
 	for ctx.Err() == nil {
 		line, err := lines.NextFilled()
 		if err == io.EOF {
 			break
 		} else if err == nil && line[0] != '#' {
-			err = visit(lines, Strings(line, delimiter))
+			err = visit(lines, row(line, delimiter))
 		}
 		if err != nil {
 			return result.Input{}, err
 		}
 	}
 	return stream.Input(), ctx.Err()
+}
+
+// row returns the fields of a line up to the last that is filled, and at least one.
+func row(line []byte, delimiter byte) []string {
+	fields := Strings(line, delimiter)
+	for len(fields) > 1 && fields[len(fields)-1] == "" {
+		fields = fields[:len(fields)-1]
+	}
+	return fields
 }

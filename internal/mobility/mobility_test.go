@@ -29,6 +29,7 @@ func TestFormats(t *testing.T) {
 		file("contacts-one.txt"):                          "one [0 1 2] [] [{0 1 0 90} {1 2 120 120} {0 2 150 150}] 0",
 		file("contacts-intervals.dat"):                    "haggle [1 3 2] [] [{0 2 0 130} {0 1 310 430}] 1",
 		"Contacts\r\nt;i;j\r\n\r\n120;a;b\r\n140;b;a\r\n": "sociopatterns [a b] [] [{0 1 0 40}] 0",
+		"980;a;b;\n1 000,5;a;b;\n":                        "sociopatterns [a b] [] [{0 1 0 20} {0 1 20.5 40.5}] 0",
 		"\ufeff20\ta\tb\tX\tY\n60\ta\tb\tX\tY":            "sociopatterns [a b] [X Y] [{0 1 0 20} {0 1 40 60}] 0",
 	} {
 		r, err := read(t, content)
@@ -41,6 +42,7 @@ func TestFormats(t *testing.T) {
 	}
 	for content, cause := range map[string]string{
 		"": "is empty", "some words": "no line is a contact", "20 a a": "holds no contact", "1 2 3 4 5": "contact-format",
+		"980 a b\n990 a b\n1,200 a b": `stdin:3: the comma in time "1,200"`, "1\t2\t900\t1,200": "decimals or thousands",
 		"20 a b\n1 x\n2 y\n": "mostly unreadable", "5 CONN a b down": "without having come up",
 	} {
 		if _, err := read(t, content); err == nil || !strings.Contains(err.Error(), cause) {

@@ -8,7 +8,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/selfishlab/selfishlab/experiments/result"
@@ -31,17 +30,24 @@ type Reading struct {
 	Input           result.Input
 	faults          input.Faults
 
-	ids    map[string]int
-	groups map[int]string
-	ups    map[[2]int][]float64 // by pair, the times of its unmatched "up" events
+	delimiter byte
+	ids       map[string]int
+	groups    map[int]string
+	ups       map[[2]int][]float64 // by pair, the times of its unmatched "up" events
 }
 
 // errFiltered stands for a line that is well-formed but no contact.
 var errFiltered = errors.New("no contact")
 
-func seconds(text string) (float64, bool) {
-	t, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
-	return t, err == nil && math.Abs(t) < 1e15
+// seconds reads a time.
+func (r *Reading) seconds(text string) (float64, error) {
+	t, err := input.Number(text, 0, r.delimiter)
+	if err == input.ErrAmbiguous { // fatal, since leaving out such lines would keep only the trace's first minutes
+		return 0, fmt.Errorf("the comma in time %q may mark decimals or thousands; write times with a decimal point and no grouping", text)
+	} else if err != nil || math.Abs(t) >= 1e15 {
+		return 0, input.Malformed(fmt.Sprintf("%.40q is not a time in seconds", text))
+	}
+	return t, nil
 }
 
 // fits reports whether a row has the shape of a format.
@@ -49,15 +55,17 @@ func fits(format string, row []string) bool {
 	if len(row) < 3 {
 		return false
 	}
-	_, timed := seconds(row[0])
+	timed := input.Numeric(row[0])
 	switch format {
 	case "one":
-		_, numbered := seconds(row[1])
-		return timed && !numbered && row[1] == strings.ToUpper(row[1]) && (len(row) == 5 || row[1] != "CONN")
+		return timed && !input.Numeric(row[1]) && row[1] == strings.ToUpper(row[1]) && (len(row) == 5 || row[1] != "CONN")
 	case "haggle":
-		start, hasStart := seconds(row[2])
-		end, hasEnd := seconds(row[min(3, len(row)-1)])
-		return len(row) >= 4 && hasStart && hasEnd && start <= end
+		if len(row) < 4 || !input.Numeric(row[2]) || !input.Numeric(row[3]) {
+			return false
+		}
+		start, errStart := input.Number(row[2], 0, 0)
+		end, errEnd := input.Number(row[3], 0, 0)
+		return start <= end || cmp.Or(errStart, errEnd) == input.ErrAmbiguous
 	}
 	return timed && (len(row) == 3 || len(row) == 5)
 }
@@ -90,20 +98,22 @@ func detect(rows [][]string) (string, error) {
 func Read(ctx context.Context, path string, stdin io.Reader, format string, strict bool) (_ *Reading, err error) {
 	r := &Reading{Trace: new(Trace), Format: format, faults: input.Faults{Strict: strict},
 		ids: make(map[string]int), groups: make(map[int]string), ups: make(map[[2]int][]float64)}
-	r.Input, err = input.Rows(ctx, path, stdin, func(first [][]string) (err error) {
-		if r.Format == "" {
+	r.Input, err = input.Rows(ctx, path, stdin, func(first [][]string, delimiter byte) (err error) {
+		if r.delimiter = delimiter; r.Format == "" {
 			r.Format, err = detect(first)
 		}
 		return err
 	}, func(lines *input.Lines, row []string) error {
-		if r.Lines == 0 && !slices.ContainsFunc(row, func(field string) bool { _, number := seconds(field); return number }) {
+		if r.Lines == 0 && !slices.ContainsFunc(row, input.Numeric) {
 			return nil
 		}
 		r.Lines++
 		if err := r.add(row); err == errFiltered {
 			r.Filtered++
-		} else if err != nil {
+		} else if _, malformed := errors.AsType[input.Malformed](err); malformed {
 			return r.faults.Add(lines.Error(err))
+		} else if err != nil {
+			return lines.Error(err)
 		}
 		return limit.Check("the number of nodes in "+lines.Name, float64(len(r.ids)), limit.MobileNodes, "keep fewer of them")
 	})
@@ -138,21 +148,23 @@ func (r *Reading) add(row []string) error {
 	if !fits(r.Format, row) {
 		return input.Malformed("not a line of the " + r.Format + " format")
 	}
-	var c Contact
-	var names []string
-	switch c.End, _ = seconds(row[0]); r.Format {
-	case "sociopatterns":
-		c.Start, names = c.End-20, row[1:3]
-	case "haggle":
-		c.Start, _ = seconds(row[2])
-		c.End, _ = seconds(row[3])
-		names = row[:2]
-	default:
-		if row[1] != "CONN" {
-			return errFiltered
-		}
+	names, start, end, lead := row[1:3], row[0], row[0], 20.0
+	switch {
+	case r.Format == "haggle":
+		names, start, end, lead = row[:2], row[2], row[3], 0
+	case r.Format == "one" && row[1] != "CONN":
+		return errFiltered
+	case r.Format == "one":
 		names = row[2:4]
 	}
+	from, errStart := r.seconds(start)
+	to, errEnd := r.seconds(end)
+	if err := cmp.Or(errStart, errEnd); err != nil {
+		return err
+	} else if from > to {
+		return input.Malformed("the contact ends before it starts")
+	}
+	c := Contact{Start: from - lead, End: to}
 	if names[0] == "" || names[1] == "" {
 		return input.Malformed("a node has no name")
 	} else if names[0] == names[1] {
@@ -196,7 +208,7 @@ func (r *Reading) setGroups() {
 // anyone else, such as a header, are passed over.
 func (r *Reading) ReadGroups(ctx context.Context, path string) (result.Input, error) {
 	r.Groups, r.groups = nil, make(map[int]string)
-	file, err := input.Rows(ctx, path, nil, func([][]string) error { return nil }, func(lines *input.Lines, row []string) error {
+	file, err := input.Rows(ctx, path, nil, nil, func(lines *input.Lines, row []string) error {
 		if node, ok := r.ids[row[0]]; ok && len(row) < 2 {
 			return lines.Error(errors.New("no group follows the id"))
 		} else if ok {

@@ -51,7 +51,7 @@ func findLayout(head [][]byte, opts Options) (layout, error) {
 	switch {
 	case opts.ObjectColumn != "":
 		return chosenLayout(l, rows, opts)
-	case rates || len(rows) > 1 && namesNodes(rows[0][0]) && allRows(rows[1:], 1, numeric):
+	case rates || len(rows) > 1 && namesNodes(rows[0][0]) && allRows(rows[1:], 1, input.Numeric):
 		return rateLayout(l, rows, opts)
 	}
 	return l, fmt.Errorf("the format is not recognised, and no header names an object column (the first row is %.60q); set --object-column and --client-column, or --input-format", head[l.skip])
@@ -129,7 +129,7 @@ func chosenLayout(l layout, rows [][]string, opts Options) (layout, error) {
 		return slices.ContainsFunc(usualNames[:], func(names []string) bool { return slices.Contains(names, strings.ToLower(name)) })
 	})
 	// A first row of words above a row with numbers is a header too.
-	if known || len(rows) > 1 && !slices.ContainsFunc(rows[0], numeric) && slices.ContainsFunc(rows[1], numeric) || !digits([]byte(opts.ObjectColumn)) {
+	if known || len(rows) > 1 && !slices.ContainsFunc(rows[0], input.Numeric) && slices.ContainsFunc(rows[1], input.Numeric) || !digits([]byte(opts.ObjectColumn)) {
 		l.header, names, l.skip = rows[0], rows[0], l.skip+1
 	}
 	var err error
@@ -143,7 +143,7 @@ func rateLayout(l layout, rows [][]string, opts Options) (layout, error) {
 	if l.width < 2 {
 		return l, errors.New("expected rows of node,object,rate or a node-by-object matrix, and found one column")
 	}
-	if namesNodes(first[0]) || !allRows(rows[:1], l.width-1, numeric) {
+	if namesNodes(first[0]) || !allRows(rows[:1], l.width-1, input.Numeric) {
 		l.header, l.skip, rows = first, l.skip+1, rows[1:]
 	}
 	whole := func(text string) bool { return digits([]byte(text)) }
@@ -156,9 +156,9 @@ func rateLayout(l layout, rows [][]string, opts Options) (layout, error) {
 	}
 	// Three columns are node, object and rate if the second holds words, or if it
 	// holds ids and some node has several rows.
-	triples := l.width == 3 && (!column(1, numeric) || column(1, whole) && len(nodes) < len(rows) && (column(0, whole) || !column(0, numeric)))
+	triples := l.width == 3 && (!column(1, input.Numeric) || column(1, whole) && len(nodes) < len(rows) && (column(0, whole) || !column(0, input.Numeric)))
 	switch {
-	case opts.Format == "demand" && l.width != 3, l.width == 2 && !column(1, numeric):
+	case opts.Format == "demand" && l.width != 3, l.width == 2 && !column(1, input.Numeric):
 		return l, fmt.Errorf("no column holds rates: expected node,object,rate, and the first row is %.60q", strings.Join(first, ","))
 	case opts.Format == "demand", opts.Format != "matrix" && triples:
 		var err error
@@ -167,7 +167,7 @@ func rateLayout(l layout, rows [][]string, opts Options) (layout, error) {
 	case opts.Format != "matrix" && l.width == 3 && l.header == nil && column(1, whole):
 		return l, errors.New("three columns with no header may be node,object,rate or a matrix; set --input-format demand or --input-format matrix")
 	}
-	l.labelled = l.header != nil && namesNodes(first[0]) || !column(0, numeric)
+	l.labelled = l.header != nil && namesNodes(first[0]) || !column(0, input.Numeric)
 	return l, nil
 }
 

@@ -5,13 +5,10 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
-	"regexp"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/selfishlab/selfishlab/internal/input"
-	"github.com/selfishlab/selfishlab/internal/num"
 )
 
 // This file reads the values within fields.
@@ -90,40 +87,18 @@ func site(r *record) []byte {
 	return bytes.ToLower(withoutPort(host))
 }
 
-var thousands = regexp.MustCompile(`^[1-9]\d{0,2},\d{3}$`)
-
-// parseRate reads a rate that has a decimal point or a decimal comma. With a
-// decimal of 0, the later of the two marks is the decimal one.
+// parseRate reads a rate, as input.Number does.
 func parseRate(text string, decimal, delimiter byte) (float64, error) {
-	if rate, err := strconv.ParseFloat(text, 64); err == nil && decimal != ',' && rate >= 0 && num.Finite(rate) {
-		return rate, nil
-	}
-	if decimal == 0 {
-		if thousands.MatchString(text) && delimiter != ';' {
-			return 0, input.Malformed(fmt.Sprintf("the comma in rate %q may mark decimals or thousands; set --decimal comma or --decimal point", text))
-		}
-		if decimal = '.'; strings.LastIndex(text, ",") > strings.LastIndex(text, ".") && strings.Count(text, ",") == 1 {
-			decimal = ','
-		}
-	}
-	plain := strings.ReplaceAll(text, ",", "")
-	if decimal == ',' {
-		plain = strings.ReplaceAll(strings.ReplaceAll(text, ".", ""), ",", ".")
-	}
-	rate, err := strconv.ParseFloat(strings.Join(strings.Fields(plain), ""), 64)
+	rate, err := input.Number(text, decimal, delimiter)
 	switch {
-	case err != nil || !num.Finite(rate):
+	case err == input.ErrAmbiguous:
+		return 0, input.Malformed(fmt.Sprintf("the comma in rate %q may mark decimals or thousands; set --decimal comma or --decimal point", text))
+	case err != nil:
 		return 0, input.Malformed(fmt.Sprintf("rate %.40q is not a finite number", text))
 	case rate < 0:
 		return 0, input.Malformed(fmt.Sprintf("rate %.40q is negative", text))
 	}
 	return rate, nil
-}
-
-// numeric reports whether a field is a number, of either sign.
-func numeric(text string) bool {
-	_, err := parseRate(strings.TrimPrefix(text, "-"), 0, ';')
-	return err == nil
 }
 
 // A timeParser reads times as seconds. It remembers the last, which a busy log repeats.
