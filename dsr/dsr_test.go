@@ -10,6 +10,7 @@ import (
 	"github.com/selfishlab/selfishlab/dsr"
 	"github.com/selfishlab/selfishlab/game"
 	"github.com/selfishlab/selfishlab/internal/gametest"
+	"github.com/selfishlab/selfishlab/internal/seed"
 )
 
 func optimum(t testing.TB, g *game.Game) (dsr.Solution, dsr.Outcome) {
@@ -50,6 +51,37 @@ func TestOptimumMeetsItsBoundOnLargerGames(t *testing.T) {
 		solution, _ := optimum(t, g)
 		if welfare := gametest.Welfare(g, solution.Placement); !gametest.Close(welfare, solution.Bound) {
 			t.Fatalf("welfare %g, bound %g", welfare, solution.Bound)
+		}
+	}
+}
+
+// Caches above smallCache, and rates of very unlike sizes, take paths of their own.
+func TestOptimumMeetsItsBoundOnHardShapes(t *testing.T) {
+	for trial := range 300 {
+		rng := seed.Stream(1, "shapes", trial)
+		g := &game.Game{Objects: 50 + rng.IntN(600), Prices: game.Prices{Remote: float64(rng.IntN(5)) / 4, Origin: 1}}
+		zipf, _ := game.Zipf(g.Objects, float64(rng.IntN(3))/2)
+		skew, kinds := float64(rng.IntN(9)), 1+rng.IntN(4)
+		for j := range 2 + rng.IntN(25) {
+			demand, rates := zipf, make(map[int]float64)
+			kind := (trial + rng.IntN(kinds)) % 4
+			for i, rate := range zipf.All() {
+				switch {
+				case kind == 1:
+					rates[i] = rate * math.Exp(rng.NormFloat64())
+				case kind == 2 && rng.Float64() < 40*rate:
+					rates[i] = float64(1 + rng.IntN(2))
+				case kind == 3 && rng.IntN(10) == 0:
+					rates[i] = rng.ExpFloat64()
+				}
+			}
+			if kind > 0 {
+				demand, _ = game.Sparse(rates)
+			}
+			g.Players = append(g.Players, game.Player{Capacity: rng.IntN(40), Demand: demand.WithTotal(demand.Total() * math.Pow(float64(j+1), -skew))})
+		}
+		if solution, outcome := optimum(t, g); math.Abs(outcome.Welfare-solution.Bound) > 1e-12*solution.Bound {
+			t.Fatalf("trial %d: welfare %.15g, bound %.15g", trial, outcome.Welfare, solution.Bound)
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/topk"
 )
 
 // A Solution is a placement of the highest welfare, and the proof of it.
@@ -21,7 +22,7 @@ type Solution struct {
 // and a node may hold an object that it never requests. Where several
 // placements tie, the choice among them is arbitrary but repeatable.
 //
-// It needs memory in proportion to the square of the number of nodes, and
+// Its memory follows the stored rates and the square of the number of nodes. It
 // returns early with the context's error if that ends.
 func Optimum(ctx context.Context, g *game.Game) (Solution, error) {
 	if err := g.Validate(); err != nil {
@@ -53,7 +54,7 @@ func solve(ctx context.Context, g *game.Game, cover []float64) (game.Placement, 
 	}
 	p := make(game.Placement, len(g.Players))
 	for j := range p {
-		p[j] = s.stock.objects(j)
+		p[j] = topk.IDs(s.caches[j].held)
 	}
 	return p, s.price, nil
 }

@@ -2,142 +2,109 @@ package dsr
 
 import (
 	"context"
-	"math"
-	"slices"
 
 	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/topk"
 )
 
-// A solver finds the optimum by successive shortest paths. It opens the slots
-// one at a time, and keeps the placement optimal for the slots open so far.
+// A solver finds the optimum by successive shortest paths. It offers the group
+// one copy of an object at a time, the most valuable first, and keeps the
+// placement optimal for the copies offered so far.
 //
-// The best use of a new slot is a chain: its node takes an object from a second
-// node, which takes one from a third, and the last adds an object from outside.
+// The best use of a copy is a chain: one node takes it and hands another object
+// to a second node, and so on, until a node has a free slot or drops an object.
 // So the search runs over nodes alone, however many objects there are. The slot
-// prices are the potentials that keep its edge lengths non-negative.
+// prices are the potentials that keep its edge lengths non-negative. They start
+// at 0 and only rise, so a copy that is not worth a slot never will be.
 type solver struct {
-	game  *game.Game
-	stock *stock
-	price []float64
-
-	// Dijkstra's state, kept between searches to spare allocations.
-	dist          []float64
-	taker         []int // the node before this one in its chain
-	open, settled []int
+	*stock
+	price    []float64
+	cheapest int // a node of the least price, with a free slot if any has one
+	search   search
 }
 
 func newSolver(g *game.Game, cover []float64) *solver {
-	n := len(g.Players)
-	stock := newStock(g, cover)
-	return &solver{
-		game:  g,
-		stock: stock,
-		price: slices.Repeat([]float64{stock.highestValue()}, n),
-		dist:  make([]float64, n),
-		taker: make([]int, n),
-	}
+	s := &solver{stock: newStock(newValues(g, cover)), price: make([]float64, len(g.Players))}
+	s.search = newSearch(s.stock, s.price)
+	s.findCheapest()
+	return s
 }
 
-// solve takes what head start it can, and then opens the remaining slots of all
-// nodes at the same relative pace, which keeps prices close and chains short.
+// A bid is a copy's best node, and what it is worth there above the price of the slot.
+type bid struct {
+	object, node int
+	surplus      float64
+}
+
+// nearlyBest is the share of the highest surplus at which a copy takes its turn.
+// Any order gives the optimum. This one seldom places a copy only to drop it,
+// without queueing near ties again and again.
+const nearlyBest = 0.99
+
 func (s *solver) solve(ctx context.Context) error {
-	if prices, held := headStart(ctx, s.stock); held != nil {
-		s.price = prices
-		s.stock.load(held)
+	var queue topk.Heap // the objects, with the surplus that their next copy last had
+	for _, item := range s.candidates {
+		queue.Push(item)
 	}
-	closed := make([]int, len(s.price))
-	for j := range closed {
-		closed[j] = s.game.Slots(j) - len(s.stock.caches[j].held)
-	}
-	steps := slices.Max(closed)
-	for step := range steps {
-		for j, slots := range closed {
-			if slots*(step+1)/steps == slots*step/steps || s.price[j] == 0 {
+	for len(queue) > 0 && ctx.Err() == nil {
+		b := s.bid(queue.Pop().ID)
+		if b.surplus > 0 && (len(queue) == 0 || b.surplus >= nearlyBest*queue[0].Value) {
+			if !s.place(b) {
 				continue
 			}
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			s.openSlot(j)
+			b = s.bid(b.object)
+		}
+		if b.surplus > 0 {
+			queue.Push(topk.Item{ID: b.object, Value: b.surplus})
 		}
 	}
 	return ctx.Err()
 }
 
-// openSlot gives node source one more slot and puts it to its best use.
-func (s *solver) openSlot(source int) {
-	last, length := s.search(source)
-	for _, j := range s.settled {
-		s.price[j] = max(0, s.price[j]-(length-s.dist[j]))
-	}
-	type transfer struct{ object, from, to int }
-	var chain []transfer // read whole before any move changes the offers
-	for j := last; j != source; j = s.taker[j] {
-		chain = append(chain, transfer{int(s.stock.offers[s.taker[j]][j].object), j, s.taker[j]})
-	}
-	if added := s.stock.bestAddition(last); added.ID != game.None {
-		s.stock.add(last, added.ID)
-	} else {
-		s.price[last] = 0
-	}
-	for _, t := range chain {
-		s.stock.remove(t.from, t.object)
-		s.stock.add(t.to, t.object)
+func (s *solver) findCheapest() {
+	for j, price := range s.price {
+		if price < s.price[s.cheapest] || price == s.price[s.cheapest] && !s.full(j) {
+			s.cheapest = j
+		}
 	}
 }
 
-// search finds the shortest chain from source, and returns its last node and
-// its length. It leaves the chain in s.taker.
-func (s *solver) search(source int) (last int, length float64) {
-	s.open, s.settled = s.open[:0], s.settled[:0]
-	for j := range s.dist {
-		s.dist[j] = math.Inf(1)
-		if j != source {
-			s.open = append(s.open, j)
+// bid returns the bid of an object's next copy. A node with a free slot wins a tie.
+func (s *solver) bid(object int) bid {
+	b := bid{object, s.cheapest, -s.price[s.cheapest]} // as if that node never requested it
+	r := s.row(object)
+	s.mark(object)
+	for at, j := range r.nodes {
+		if surplus := r.locals[at] - s.price[j]; surplus >= b.surplus && s.marks[j] != object && (surplus > b.surplus || s.full(b.node)) {
+			b.node, b.surplus = int(j), surplus
 		}
 	}
-	s.dist[source], length = 0, math.Inf(1)
-	for j := source; j != game.None; j = s.settleNext(j, length) {
-		s.settled = append(s.settled, j)
-		if s.dist[j]+s.price[j]-s.stock.additionCeiling(j) >= length {
-			continue
-		}
-		if d := s.dist[j] + max(0, s.price[j]-s.stock.bestAddition(j).Value); d < length {
-			last, length = j, d
-		}
+	if len(s.holders[object]) == 0 {
+		b.surplus += s.cover[object]
 	}
-	return last, length
+	if b.surplus <= roundingNoise*s.price[b.node] {
+		b.surplus = 0
+	}
+	return b
 }
 
-// settleNext relaxes the edges of the node just settled, and returns the
-// nearest open node, or None if none is nearer than limit.
-func (s *solver) settleNext(settled int, limit float64) int {
-	offers, base := s.stock.offers[settled], s.dist[settled]+s.price[settled]
-	for {
-		nearest, least := game.None, limit
-		for at, j := range s.open {
-			if d := base - s.price[j] - offers[j].gain; d < s.dist[j] {
-				s.dist[j], s.taker[j] = max(d, s.dist[settled]), settled
-			}
-			if s.dist[j] < least {
-				nearest, least = at, s.dist[j]
-			}
+// place puts a copy to its best use. It reports false if that is to leave it out.
+func (s *solver) place(b bid) bool {
+	if !s.full(b.node) {
+		if s.add(b.node, b.object); s.full(s.cheapest) {
+			s.findCheapest()
 		}
-		if nearest == game.None {
-			return game.None
+		return true
+	}
+	defer s.findCheapest()
+	chain := s.search.run(b)
+	for _, move := range chain {
+		if move.from != game.None {
+			s.remove(move.from, move.object)
 		}
-		j := s.open[nearest]
-		if s.stock.confirm(s.taker[j], j) {
-			s.open[nearest] = s.open[len(s.open)-1]
-			s.open = s.open[:len(s.open)-1]
-			return j
-		}
-		// The offer had lapsed, so j may be farther away than it seemed.
-		s.dist[j] = math.Inf(1)
-		for _, k := range s.settled {
-			if d := s.dist[k] + s.price[k] - s.price[j] - s.stock.offers[k][j].gain; d < s.dist[j] {
-				s.dist[j], s.taker[j] = max(d, s.dist[settled]), k
-			}
+		if move.to != game.None {
+			s.add(move.to, move.object)
 		}
 	}
+	return len(chain) > 0
 }

@@ -8,173 +8,188 @@ import (
 	"github.com/selfishlab/selfishlab/internal/topk"
 )
 
-// A stock is the solver's placement, with the best single changes to it: for
-// each node the best object to add, and the best to take from each other node.
-// U_i and D_ij are as in [Bound].
+// A stock is the solver's placement, with the cheapest ways for each node to
+// free a slot: by dropping an object, or by handing one to another node.
 type stock struct {
-	game   *game.Game
-	caches []cache
-	cover  []float64   // U_i
-	copies []int32     // an object, once held, never loses its last copy
-	byPeak []topk.Item // the objects by U_i + max_j D_ij, the most that a first copy can be worth
-
-	// offers[k][j] is the best object for k to take from j. It may have lapsed,
-	// and then its gain is still an upper bound, so it is renewed only when a
-	// search is about to rely on it.
-	offers  [][]offer
+	*values
+	caches  []cache
+	free    []int     // slots, by node
+	holders [][]int32 // by object, ascending
+	marks   []int     // by node; see mark
 	scratch []float64
 }
 
-type offer struct {
-	gain   float64 // D_ik − D_ij
-	object int32
-}
-
-var noOffer = offer{math.Inf(-1), game.None}
-
 type cache struct {
-	held     []topk.Item // with D_ij
-	position map[int]int // in held
-	first    topk.Heap   // candidates for a first copy, with U_i + D_ij
-	seen     int         // how much of byPeak has been offered to first
-	extra    topk.Heap   // candidates for a further copy, with D_ij
+	held  []topk.Item // with D_ij
+	fresh []topk.Item // what the offers do not yet take into account
+
+	// Each of these may have lapsed, and then its loss is still a lower bound, so
+	// it is renewed only when a search is about to rely on it.
+	offers []offer // by node, the best to hand over of the objects that it requests
+	spare  offer   // the best sole copy to hand to anyone; another copy is better dropped
+	drop   offer   // the best to drop
 }
 
-func newStock(g *game.Game, cover []float64) *stock {
-	n := len(g.Players)
-	s := &stock{game: g, caches: make([]cache, n), cover: cover, copies: make([]int32, g.Objects)}
-	peak := make([]float64, g.Objects)
-	for j, player := range g.Players {
-		for i, rate := range player.Demand.All() {
-			if rate > peak[i] {
-				peak[i] = rate
-			}
-		}
-		s.caches[j].position = make(map[int]int)
-		for _, i := range player.Demand.Top(g.Slots(j) + 1) {
-			s.caches[j].extra.Push(topk.Item{ID: i, Value: s.local(j, i)})
-		}
-		s.offers = append(s.offers, slices.Repeat([]offer{noOffer}, n))
+// An offer is an object, and the welfare lost by parting with it.
+type offer struct {
+	loss   float64
+	object int
+}
+
+var noOffer = offer{math.Inf(1), game.None}
+
+func (o *offer) consider(loss float64, object int) {
+	if loss < o.loss {
+		*o = offer{loss, object}
 	}
-	for i := range peak {
-		peak[i] = s.cover[i] + peak[i]*g.Prices.Saving(true)
+}
+
+// best returns the best object to hand to node k.
+func (c *cache) best(k int) offer {
+	if c.offers[k].loss < c.spare.loss {
+		return c.offers[k]
 	}
-	s.byPeak = topk.Select(g.Objects, slices.All(peak))
+	return c.spare
+}
+
+func newStock(v *values) *stock {
+	n := len(v.game.Players)
+	s := &stock{
+		values:  v,
+		caches:  slices.Repeat([]cache{{spare: noOffer, drop: noOffer}}, n),
+		holders: make([][]int32, v.game.Objects),
+		marks:   slices.Repeat([]int{game.None}, n),
+	}
+	for j := range n {
+		s.free = append(s.free, v.game.Slots(j))
+	}
 	return s
 }
 
-// local returns D_ij.
-func (s *stock) local(j, object int) float64 {
-	return s.game.Players[j].Demand.Rate(object) * s.game.Prices.Saving(true)
-}
+func (s *stock) full(j int) bool { return s.free[j] == 0 }
 
-func (s *stock) highestValue() float64 { return s.byPeak[0].Value }
-
-func (s *stock) objects(j int) []int { return topk.IDs(s.caches[j].held) }
+func (s *stock) sole(object int) bool { return len(s.holders[object]) == 1 }
 
 func (s *stock) holds(j, object int) bool {
-	_, ok := s.caches[j].position[object]
-	return ok
+	_, found := slices.BinarySearch(s.holders[object], int32(j))
+	return found
 }
 
-// place gives node j an object, and returns D_ij. It leaves the offers alone.
-func (s *stock) place(j, object int) float64 {
-	c := &s.caches[j]
-	own := s.local(j, object)
-	c.position[object] = len(c.held)
-	c.held = append(c.held, topk.Item{ID: object, Value: own})
-	s.copies[object]++
-	return own
+// mark makes marks[j] == object true of the object's holders alone, for loops
+// that would otherwise call holds for every node.
+func (s *stock) mark(object int) {
+	for _, j := range s.holders[object] {
+		s.marks[j] = object
+	}
+}
+
+// worth returns the welfare that is lost without a copy of the given D_ij.
+func (s *stock) worth(object int, local float64) float64 {
+	if s.sole(object) {
+		return local + s.cover[object]
+	}
+	return local
 }
 
 func (s *stock) add(j, object int) {
-	own := s.place(j, object)
-	// The standing offers are fetched in a loop of their own, like the rates in confirm.
-	s.scratch = s.scratch[:0]
-	for _, offers := range s.offers {
-		s.scratch = append(s.scratch, offers[j].gain)
-	}
-	for k, standing := range s.scratch {
-		if gain := s.local(k, object) - own; gain > standing && !s.holds(k, object) {
-			s.offers[k][j] = offer{gain, int32(object)}
-		}
+	at, _ := slices.BinarySearch(s.holders[object], int32(j))
+	s.holders[object] = slices.Insert(s.holders[object], at, int32(j))
+	c, item := &s.caches[j], topk.Item{ID: object, Value: s.local(j, object)}
+	c.held, c.fresh = append(c.held, item), append(c.fresh, item)
+	s.free[j]--
+	c.drop.consider(s.worth(object, item.Value), object)
+	switch len(s.holders[object]) {
+	case 1:
+		c.spare.consider(item.Value, object)
+	case 2: // the other copy is no longer the only one
+		other := int(s.holders[object][1-at])
+		s.caches[other].drop.consider(s.local(other, object), object)
 	}
 }
+
+// smallCache is the size below which finding all of a node's offers afresh is
+// quicker than renewing them one by one.
+const smallCache = 16
 
 func (s *stock) remove(k, object int) {
 	c := &s.caches[k]
-	at, end := c.position[object], len(c.held)-1
-	item := c.held[at]
-	c.held[at], c.position[c.held[end].ID] = c.held[end], at
-	c.held = c.held[:end]
-	delete(c.position, object)
-	c.extra.Push(item)
-	if s.copies[object]--; s.copies[object] == 0 {
-		return
+	at := slices.IndexFunc(c.held, func(item topk.Item) bool { return item.ID == object })
+	local := c.held[at].Value
+	c.held[at] = c.held[len(c.held)-1]
+	c.held, s.marks[k] = c.held[:len(c.held)-1], game.None
+	s.free[k]++
+	if len(c.held) < smallCache {
+		c.offers, c.fresh = c.offers[:0], append(c.fresh[:0], c.held...)
 	}
-	for j := range s.caches {
-		if gain := item.Value - s.local(j, object); gain > s.offers[k][j].gain && s.holds(j, object) {
-			s.offers[k][j] = offer{gain, int32(object)}
+	s.holders[object] = slices.DeleteFunc(s.holders[object], func(j int32) bool { return int(j) == k })
+	for _, j := range s.holders[object] {
+		other, theirs := &s.caches[j], s.local(int(j), object)
+		if len(other.offers) > 0 && local > 0 {
+			other.offers[k].consider(theirs-local, object)
+		}
+		if s.sole(object) {
+			other.spare.consider(theirs, object)
 		}
 	}
 }
 
-// confirm reports whether the offer from j to k still stands. If not, it renews it.
-func (s *stock) confirm(k, j int) bool {
-	if i := int(s.offers[k][j].object); s.holds(j, i) && !s.holds(k, i) {
-		return true
+// refresh brings node j's offers up to date with what it has added, and renews its spare.
+func (s *stock) refresh(j int) {
+	c := &s.caches[j]
+	for len(c.offers) < len(s.caches) {
+		c.offers = append(c.offers, noOffer)
 	}
-	best := noOffer
-	// The rates are fetched in a loop of their own, so that their cache misses overlap.
-	demand, saving, held := s.game.Players[k].Demand, s.game.Prices.Saving(true), s.caches[j].held
-	s.scratch = s.scratch[:0]
-	for _, item := range held {
-		s.scratch = append(s.scratch, demand.Rate(item.ID))
-	}
-	for at, item := range slices.Backward(held) {
-		if gain := s.scratch[at]*saving - item.Value; gain > best.gain && !s.holds(k, item.ID) {
-			best = offer{gain, int32(item.ID)}
+	for _, item := range c.fresh {
+		r := s.row(item.ID)
+		s.mark(item.ID)
+		for at, k := range r.nodes {
+			if loss := item.Value - r.locals[at]; loss < c.offers[k].loss && s.marks[k] != item.ID {
+				c.offers[k] = offer{loss, item.ID}
+			}
 		}
 	}
-	s.offers[k][j] = best
+	c.fresh = c.fresh[:0]
+	if i := c.spare.object; i != game.None && !(s.holds(j, i) && s.sole(i)) {
+		c.spare = noOffer
+		for _, item := range c.held {
+			if item.Value < c.spare.loss && s.sole(item.ID) {
+				c.spare = offer{item.Value, item.ID}
+			}
+		}
+	}
+}
+
+// confirm reports whether the best offer from j to k still stands. If not, it renews it.
+func (s *stock) confirm(j, k int) bool {
+	c := &s.caches[j]
+	if i := c.best(k).object; s.holds(j, i) && !s.holds(k, i) {
+		return true
+	}
+	// The values are fetched in a loop of their own, so that their cache misses overlap.
+	s.scratch = s.scratch[:0]
+	for _, item := range c.held {
+		s.scratch = append(s.scratch, s.local(k, item.ID))
+	}
+	best := noOffer
+	for at, item := range c.held {
+		if loss := item.Value - s.scratch[at]; loss < best.loss && s.scratch[at] > 0 && !s.holds(k, item.ID) {
+			best = offer{loss, item.ID}
+		}
+	}
+	c.offers[k] = best
 	return false
 }
 
-// additionCeiling returns, at no cost, an upper bound on the value of bestAddition.
-func (s *stock) additionCeiling(j int) float64 {
+// cheapestDrop returns the copy that node j can best do without.
+func (s *stock) cheapestDrop(j int) offer {
 	c := &s.caches[j]
-	ceiling := max(top(c.first).Value, top(c.extra).Value)
-	if c.seen < len(s.byPeak) {
-		ceiling = max(ceiling, s.byPeak[c.seen].Value)
-	}
-	return ceiling
-}
-
-// bestAddition returns the object that adds the most welfare at node j, or
-// None if no object adds any.
-func (s *stock) bestAddition(j int) topk.Item {
-	c := &s.caches[j]
-	for len(c.extra) > 0 && s.holds(j, c.extra[0].ID) {
-		c.extra.Pop()
-	}
-	for len(c.first) > 0 && s.copies[c.first[0].ID] > 0 {
-		c.first.Pop()
-	}
-	for ; c.seen < len(s.byPeak) && s.byPeak[c.seen].Value > top(c.first).Value; c.seen++ {
-		if i := s.byPeak[c.seen].ID; s.copies[i] == 0 {
-			c.first.Push(topk.Item{ID: i, Value: s.cover[i] + s.local(j, i)})
+	if i := c.drop.object; i != game.None && (!s.holds(j, i) || s.worth(i, s.local(j, i)) != c.drop.loss) {
+		c.drop = noOffer
+		for _, item := range c.held {
+			if item.Value < c.drop.loss {
+				c.drop.consider(s.worth(item.ID, item.Value), item.ID)
+			}
 		}
 	}
-	if first, extra := top(c.first), top(c.extra); first.Value >= extra.Value {
-		return first
-	}
-	return top(c.extra)
-}
-
-// top returns the best item of a heap, or None if that is worth nothing.
-func top(h topk.Heap) topk.Item {
-	if len(h) == 0 || h[0].Value <= 0 {
-		return topk.Item{ID: game.None}
-	}
-	return h[0]
+	return c.drop
 }

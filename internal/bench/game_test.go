@@ -17,12 +17,11 @@ import (
 )
 
 // sparseDemand writes 1,000 nodes that each make 300 Zipf requests among 100,000 objects.
-func sparseDemand(b *testing.B) string {
+func sparseDemand(b *testing.B, rate func(node int) float64) string {
 	return create(b, filepath.Join(b.TempDir(), "demand.csv"), func(w *bufio.Writer) {
 		w.WriteString("node,object,rate\n")
-		rng := seed.Stream(1, "bench", 0)
 		for at, object := range zipfRequests(b, 100_000, 300_000) {
-			fmt.Fprintf(w, "%d,%d,%.4f\n", at/300, object, rng.ExpFloat64())
+			fmt.Fprintf(w, "%d,%d,%.4g\n", at/300, object, rate(at/300))
 		}
 	})
 }
@@ -30,6 +29,8 @@ func sparseDemand(b *testing.B) string {
 func BenchmarkOptimumAgainstLEMON(b *testing.B) {
 	peer.Need(b, "dimacs-solver")
 	program := build(b)
+	rng := seed.Stream(1, "bench", 0)
+	sparse := func(rate func(node int) float64) string { return "--capacity 50 --demand " + sparseDemand(b, rate) }
 	const middling = "--nodes 100 --objects 20000 --capacity 100 "
 	for _, c := range []struct{ name, flags string }{
 		{"large", "--nodes 100 --objects 100000 --capacity 500 --spread 1 --rate-skew 0.5"},
@@ -38,7 +39,10 @@ func BenchmarkOptimumAgainstLEMON(b *testing.B) {
 		{"tied", middling + "--alpha 0 --capacity 101" + strings.Repeat(",100", 99)},
 		{"one-busy", middling + "--spread 1 --rates 10000" + strings.Repeat(",1", 99)},
 		{"cascade", middling + "--spread 1 --rate-skew 8"},
-		{"sparse", "--capacity 50 --demand " + sparseDemand(b)},
+		{"tied-cascade", middling + "--alpha 0 --rate-skew 3"},
+		{"sparse", sparse(func(int) float64 { return rng.ExpFloat64() })},
+		{"sparse-counts", sparse(func(int) float64 { return 1 })},
+		{"sparse-skewed", sparse(func(node int) float64 { return rng.ExpFloat64() / float64(node+1) })},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			flags, path := strings.Fields(c.flags), filepath.Join(b.TempDir(), "game.min")

@@ -24,7 +24,7 @@ func Compare(a, b Item) int {
 }
 
 // Select returns the k best of the (id, value) pairs, best first. It takes
-// O(N log k) time and O(k) memory.
+// O(N + k log k) expected time and O(k) memory.
 func Select(k int, pairs iter.Seq2[int, float64]) []Item {
 	if k <= 0 {
 		return nil
@@ -37,12 +37,41 @@ func Select(k int, pairs iter.Seq2[int, float64]) []Item {
 			continue
 		}
 		if best = append(best, item); len(best)/2 >= k {
-			slices.SortFunc(best, Compare)
-			best, full = best[:k], true
+			best, full = cut(best, k), true
 		}
 	}
+	if len(best) > k {
+		best = cut(best, k)
+	}
 	slices.SortFunc(best, Compare)
-	return best[:min(k, len(best))]
+	return best
+}
+
+// cut returns the k best of some items, the worst of them last. It is Hoare's
+// selection, and reorders the items.
+func cut(items []Item, k int) []Item {
+	for low, high := 0, len(items)-1; low < high; {
+		pivot, a, b := items[k-1], low, high
+		for a <= b {
+			for Compare(items[a], pivot) < 0 {
+				a++
+			}
+			for Compare(pivot, items[b]) < 0 {
+				b--
+			}
+			if a <= b {
+				items[a], items[b] = items[b], items[a]
+				a, b = a+1, b-1
+			}
+		}
+		if b < k-1 {
+			low = a
+		}
+		if k-1 < a {
+			high = b
+		}
+	}
+	return items[:k]
 }
 
 // IDs returns the ids of the items, in their order.

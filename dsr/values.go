@@ -1,0 +1,157 @@
+package dsr
+
+import (
+	"slices"
+
+	"github.com/selfishlab/selfishlab/game"
+	"github.com/selfishlab/selfishlab/internal/topk"
+)
+
+// values holds U_i and D_ij, as defined at [Bound], arranged by object.
+type values struct {
+	game  *game.Game
+	cover []float64 // U_i
+	// candidates are the objects that can be in an optimum, with the most that a
+	// copy can be worth: U_i + max_j D_ij.
+	candidates []topk.Item
+
+	// The table: candidate i is requested by nodes[start[i]:start[i+1]], whose
+	// D_ij are in locals. The families are not in it.
+	start  []int
+	nodes  []int32
+	locals []float64
+
+	families []*family
+	gathered row
+}
+
+// A family is some nodes whose demands share one dense vector. A table of their
+// values could be far larger than the game.
+type family struct {
+	shape  game.Demand // of total rate 1
+	nodes  []int32
+	scales []float64 // D_ij is the shape's rate times this
+}
+
+// A row is the nodes that request an object, and their D_ij.
+type row struct {
+	nodes  []int32
+	locals []float64
+}
+
+func newValues(g *game.Game, cover []float64) *values {
+	v := &values{game: g, cover: cover}
+	others := v.findFamilies()
+	peak := make([]float64, g.Objects)
+	raise := func(d game.Demand, scale float64) {
+		for i, rate := range d.All() {
+			if rate*scale > peak[i] {
+				peak[i] = rate * scale
+			}
+		}
+	}
+	for _, f := range v.families {
+		raise(f.shape, slices.Max(f.scales))
+	}
+	for _, j := range others {
+		raise(g.Players[j].Demand, g.Prices.Saving(true))
+	}
+	floor := v.floor()
+	for i := range peak {
+		if value := cover[i] + peak[i]; value > 0 && value >= floor {
+			v.candidates = append(v.candidates, topk.Item{ID: i, Value: value})
+		}
+	}
+	v.tabulate(others)
+	return v
+}
+
+// findFamilies sets v.families, and returns the nodes that are in none.
+func (v *values) findFamilies() (others []int32) {
+	byShape := make(map[game.Demand]*family)
+	var all []*family
+	for j, p := range v.game.Players {
+		shape := p.Demand.WithTotal(1)
+		if byShape[shape] == nil {
+			byShape[shape] = &family{shape: shape}
+			all = append(all, byShape[shape])
+		}
+		f := byShape[shape]
+		f.nodes, f.scales = append(f.nodes, int32(j)), append(f.scales, p.Demand.Total()*v.game.Prices.Saving(true))
+	}
+	for _, f := range all {
+		if len(f.nodes) > 1 && f.shape.Len() > v.game.Objects/2 {
+			v.families = append(v.families, f)
+		} else {
+			others = append(others, f.nodes...)
+		}
+	}
+	slices.Sort(others)
+	return others
+}
+
+// floor returns a value that every copy in an optimum reaches. Take the objects
+// of highest U_i, one more than there are slots: one of them is left out.
+func (v *values) floor() float64 {
+	slots := 0
+	for j := range v.game.Players {
+		slots += v.game.Slots(j)
+	}
+	if slots >= v.game.Objects {
+		return 0
+	}
+	return topk.Select(slots+1, slices.All(v.cover))[slots].Value
+}
+
+// tabulate fills the table for some nodes, by a counting sort.
+func (v *values) tabulate(nodes []int32) {
+	g := v.game
+	counts := make([]int32, g.Objects)
+	for _, j := range nodes {
+		for i := range g.Players[j].Demand.All() {
+			counts[i]++
+		}
+	}
+	v.start = make([]int, g.Objects+1)
+	for _, c := range v.candidates {
+		v.start[c.ID+1] = int(counts[c.ID])
+	}
+	for i := range g.Objects {
+		v.start[i+1] += v.start[i]
+	}
+	v.nodes, v.locals = make([]int32, v.start[g.Objects]), make([]float64, v.start[g.Objects])
+	next, saving := slices.Clone(v.start), g.Prices.Saving(true)
+	for _, j := range nodes {
+		for i, rate := range g.Players[j].Demand.All() {
+			if at := next[i]; at < v.start[i+1] {
+				v.nodes[at], v.locals[at], next[i] = j, rate*saving, at+1
+			}
+		}
+	}
+}
+
+// local returns D_ij for a candidate.
+func (v *values) local(j, object int) float64 {
+	if from := v.start[object]; v.start[object+1]-from == len(v.game.Players) { // a full row, in which neighbours share a cache line
+		return v.locals[from+j]
+	}
+	return v.game.Players[j].Demand.Rate(object) * v.game.Prices.Saving(true)
+}
+
+// row returns the row of a candidate, which is valid until the next call.
+func (v *values) row(object int) row {
+	from, to := v.start[object], v.start[object+1]
+	if len(v.families) == 0 {
+		return row{v.nodes[from:to], v.locals[from:to]}
+	}
+	r := row{append(v.gathered.nodes[:0], v.nodes[from:to]...), append(v.gathered.locals[:0], v.locals[from:to]...)}
+	for _, f := range v.families {
+		r.nodes = append(r.nodes, f.nodes...)
+		rate := f.shape.Rate(object)
+		for _, scale := range f.scales {
+			r.locals = append(r.locals, rate*scale)
+		}
+	}
+	v.gathered = r
+	return r
+}
