@@ -12,8 +12,10 @@ import (
 	"github.com/selfishlab/selfishlab/experiments/result"
 	"github.com/selfishlab/selfishlab/internal/num"
 	"github.com/selfishlab/selfishlab/internal/scenario"
+	"github.com/selfishlab/selfishlab/internal/view"
 	"github.com/selfishlab/selfishlab/internal/work"
 	"github.com/selfishlab/selfishlab/plots"
+	"github.com/selfishlab/selfishlab/tsls"
 )
 
 var alliances = Experiment{
@@ -71,14 +73,18 @@ func runAlliances(ctx context.Context, v param.Values) (*result.Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	best, err := view.Solve(ctx, g, view.Optimum, tsls.Options{})
+	if err != nil {
+		return nil, err
+	}
 	leavers := t.Numbers("leavers")
 	lasting := len(leavers)
 	for lasting > 1 && leavers[lasting-1] > 0 {
 		lasting--
 	}
 	return &result.Result{
-		Finding: fmt.Sprintf("An alliance of all raises the mean gain by %s, and %d of its members would rather leave. The largest alliance that no member would leave has %s.",
-			percent(last(t.Numbers("members"))-1), int(last(leavers)), result.Count(lasting, "member")),
+		Finding: fmt.Sprintf("An alliance of all raises the group's total gain by %s, and %d of its members would rather leave. The largest alliance that no member would leave has %s.",
+			result.Percent(best.Welfare-start.Welfare, start.Welfare), int(last(leavers)), result.Count(lasting, "member")),
 		Notes:  []string{"Members make no payments to each other. One who leaves assumes that the rest stay allied."},
 		Tables: []result.Table{t},
 		Charts: []plots.Chart{{Name: "gains", Title: "Members and outsiders as the alliance grows", X: plots.Axis{Label: "members"}, Y: plots.Axis{Label: "gain ÷ gain with no alliance"},

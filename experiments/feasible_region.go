@@ -64,7 +64,7 @@ func runFeasibleRegion(ctx context.Context, v param.Values) (*result.Result, err
 	answer := func(question string, offer rebate.Offer, found bool, value float64) {
 		if !found {
 			offers.Add(result.Text(question), result.Cell{}, result.Cell{}, result.Cell{}, result.Cell{})
-			findings = append(findings, fmt.Sprintf("The %s is out of reach.", question))
+			findings = append(findings, fmt.Sprintf("There is no %s: no β and λ give exactly that.", question))
 			return
 		}
 		offers.Add(result.Text(question), result.Num(offer.RebateRatio), result.Num(offer.Split), result.Num(offer.Cost), result.Num(offer.Rebate))

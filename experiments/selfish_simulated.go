@@ -82,8 +82,8 @@ func runSelfishSimulated(ctx context.Context, v param.Values) (*result.Result, e
 		lone := at(simulated, d.beta, "rebate_selfish")[0]
 		summary.Add(cells(d.beta, float64(d.Critical), float64(critical), gap, d.Curve[1].Selfish.Rebate, lone)...)
 		ds, r.Charts = append(ds, d), append(r.Charts, besideFormula(d, simulated.Where("beta", result.Num(d.beta)))...)
-		findings = append(findings, fmt.Sprintf("At %s the simulated η_critical is %d against the formula's %d, and a lone selfish node earns %s of what the formula promises.",
-			betaName(d.beta), critical, d.Critical, result.Percent(lone, d.Curve[1].Selfish.Rebate)))
+		findings = append(findings, fmt.Sprintf("At %s the simulated η_critical is %d against the formula's %d, and a lone selfish node earns %.3g against the formula's %.3g.",
+			betaName(d.beta), critical, d.Critical, lone, d.Curve[1].Selfish.Rebate))
 	}
 	r.Tables, r.Finding = []result.Table{summary, simulated, curves(ds)}, strings.Join(findings, " ")
 	return r, nil

@@ -74,12 +74,13 @@ func Run(ctx context.Context, v param.Values, paths []string, stdin io.Reader) (
 	if a.Input.Clients == 1 {
 		r.Warnings = append(r.Warnings, "the log has only one client, so there is no one to share with; see --client-column and --node-by")
 	}
-	r.Notes = []string{r.Finding}
+	if !log.Stats.Rates { // the replay will have the last word
+		r.Notes = append(r.Notes, r.Finding)
+	}
 	if err := a.Incentives.add(g, optimum, r); err != nil {
 		return nil, nil, err
 	}
 	if log.Stats.Rates {
-		r.Notes = r.Notes[1:]
 		r.Finding += " A table of rates has no order of requests, so this cannot be tested by a replay."
 		return a, r, nil
 	}

@@ -46,3 +46,11 @@ func TestTheVerdictRestsOnTheReplay(t *testing.T) {
 		t.Errorf("passing demand: %s, with the optimum at %g fitted and %g replayed", a.Forecast.Verdict, *best.Fitted, best.Replayed.Mean)
 	}
 }
+
+// Each client goes on to what the next one has requested, with room to spare.
+func TestSpareSlotsEarnNoHits(t *testing.T) {
+	f := analyse(t, 80, func(step, client int) int { return (client+step/10)%4*10 + step%10 }).Forecast
+	if single, shared := f.Contenders[alone].Replayed.Mean, f.Contenders[equilibrium].Replayed.Mean; single != 1 || shared != 0.5 {
+		t.Errorf("the later half costs %g alone and %g at equilibrium, want 1 and 0.5", single, shared)
+	}
+}

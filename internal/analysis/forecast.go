@@ -16,6 +16,7 @@ import (
 	"github.com/selfishlab/selfishlab/internal/view"
 	"github.com/selfishlab/selfishlab/internal/work"
 	"github.com/selfishlab/selfishlab/plots"
+	"github.com/selfishlab/selfishlab/tsls"
 )
 
 const (
@@ -98,11 +99,16 @@ func forecast(ctx context.Context, log *scenario.Logged, fitted []view.Strategy)
 			sink.Add(r)
 		})
 	})}
-	runs, err := world.Run(work.Part(ctx, 0.5), sim.Named("greedy"), sim.Named("lru"), sim.Named("equilibrium"), sim.Named("optimum"))
+	placed, err := view.SolveAll(work.Part(ctx, 0), earlier, tsls.Options{}, view.Equilibrium, view.Optimum)
 	if err != nil {
 		return nil, err
 	}
-	// What greedy and LRU caches hold does not depend on their peers, so in
+	runs, err := world.Run(work.Part(ctx, 0.5), favourites(earlier), sim.Named("lru"),
+		withoutPadding(earlier, placed[0].Placement), withoutPadding(earlier, placed[1].Placement))
+	if err != nil {
+		return nil, err
+	}
+	// What those and LRU caches hold does not depend on their peers, so in
 	// isolation they only pay the origin's price for their remote hits.
 	isolated := game.Prices{Remote: log.Prices.Origin, Origin: log.Prices.Origin}
 	f.Contenders = []Contender{

@@ -99,6 +99,9 @@ func TestRead(t *testing.T) {
 			t.Errorf("%q: got %v, %v", content, got, err)
 		}
 	}
+	if got, err := read(t, "* * :1023 1024: * deny"); err != nil || got[0].Box[sourcePort] != (Range{0, 1023}) || got[0].Box[destinationPort] != (Range{1024, 65535}) {
+		t.Errorf("open ranges: got %v, %v", got, err)
+	}
 	for content, cause := range map[string]string{"* * * 70000 * deny": "stdin:1: \"70000\"", "* * * * * maybe": "neither accept nor", "* * * deny": "4 fields", "a b c": "holds no rule"} {
 		if _, err := read(t, content); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%q: got %v, want an error with %q", content, err, cause)

@@ -70,7 +70,7 @@ func parseRule(words []string) (rule Rule, err error) {
 }
 
 // parseRange reads "*", an IPv4 address or prefix, a number, "low-high" or
-// "low:high", a protocol's name, or ClassBench's "0x06/0xFF".
+// "low:high" (perhaps open at one end), a protocol's name, or ClassBench's "0x06/0xFF".
 func parseRange(text string, field int) (Range, error) {
 	text = strings.TrimSuffix(strings.ToLower(text), "/0xff")
 	if number, ok := protocols[text]; ok && field == protocol {
@@ -90,6 +90,12 @@ func parseRange(text string, field int) (Range, error) {
 		return Range{low, low | uint32(uint64(math.MaxUint32)>>prefix.Bits())}, nil
 	}
 	first, second, _ := strings.Cut(strings.Replace(text, ":", "-", 1), "-")
+	if strings.HasPrefix(text, ":") {
+		first = "0"
+	}
+	if strings.HasSuffix(text, ":") || strings.HasSuffix(text, "-") {
+		second = fmt.Sprint(everything[field].High)
+	}
 	base := 10
 	if strings.HasPrefix(text, "0x") {
 		base = 0

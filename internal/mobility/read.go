@@ -30,10 +30,10 @@ type Reading struct {
 	Input           result.Input
 	faults          input.Faults
 
-	delimiter byte
-	ids       map[string]int
-	groups    map[int]string
-	ups       map[[2]int][]float64 // by pair, the times of its unmatched "up" events
+	numbers input.Numbers
+	ids     map[string]int
+	groups  map[int]string
+	ups     map[[2]int][]float64 // by pair, the times of its unmatched "up" events
 }
 
 // errFiltered stands for a line that is well-formed but no contact.
@@ -41,9 +41,9 @@ var errFiltered = errors.New("no contact")
 
 // seconds reads a time.
 func (r *Reading) seconds(text string) (float64, error) {
-	t, err := input.Number(text, 0, r.delimiter)
+	t, err := r.numbers.Read(text)
 	if err == input.ErrAmbiguous { // fatal, since leaving out such lines would keep only the trace's first minutes
-		return 0, fmt.Errorf("the comma in time %q may mark decimals or thousands; write times with a decimal point and no grouping", text)
+		return 0, fmt.Errorf("the mark in time %q may stand for decimals or thousands; write times with a decimal point and no grouping", text)
 	} else if err != nil || math.Abs(t) >= 1e15 {
 		return 0, input.Malformed(fmt.Sprintf("%.40q is not a time in seconds", text))
 	}
@@ -63,9 +63,10 @@ func fits(format string, row []string) bool {
 		if len(row) < 4 || !input.Numeric(row[2]) || !input.Numeric(row[3]) {
 			return false
 		}
-		start, errStart := input.Number(row[2], 0, 0)
-		end, errEnd := input.Number(row[3], 0, 0)
-		return start <= end || cmp.Or(errStart, errEnd) == input.ErrAmbiguous
+		var numbers input.Numbers
+		start, errStart := numbers.Read(row[2])
+		end, errEnd := numbers.Read(row[3])
+		return start <= end || errStart != nil || errEnd != nil // reading it will tell
 	}
 	return timed && (len(row) == 3 || len(row) == 5)
 }
@@ -99,7 +100,7 @@ func Read(ctx context.Context, path string, stdin io.Reader, format string, stri
 	r := &Reading{Trace: new(Trace), Format: format, faults: input.Faults{Strict: strict},
 		ids: make(map[string]int), groups: make(map[int]string), ups: make(map[[2]int][]float64)}
 	r.Input, err = input.Rows(ctx, path, stdin, func(first [][]string, delimiter byte) (err error) {
-		if r.delimiter = delimiter; r.Format == "" {
+		if r.numbers.Delimiter = delimiter; r.Format == "" {
 			r.Format, err = detect(first)
 		}
 		return err

@@ -59,9 +59,10 @@ type Logged struct {
 	*trace.Selection
 }
 
-// Describe adds the files' hashes and the reader's warnings to a result.
+// Describe adds the files' hashes and the reader's remarks to a result.
 func (l *Logged) Describe(r *result.Result) {
 	r.Inputs, r.Warnings = append(r.Inputs, l.Inputs...), append(r.Warnings, l.Stats.Warnings...)
+	r.Notes = append(r.Notes, l.Stats.Notes...)
 }
 
 // ReadLog returns the group of a log's busiest clients.

@@ -2,14 +2,16 @@ package trace
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/selfishlab/selfishlab/internal/input"
 )
 
 // parseCLF reads Common and Combined Log Format:
 //
-//	[vhost] client [ident user] [time] "request" status [size ["referer" "agent"]]
+//	[prefix] [vhost] client [ident user] [time] "request" status [size ["referer" "agent"]]
 //
+// The prefix is what syslog or a container runtime puts before the line.
 // The request ends at the first quote that a status follows, since real logs
 // hold unescaped quotes and spaces in URLs.
 func parseCLF(line []byte, r *record) error {
@@ -19,13 +21,7 @@ func parseCLF(line []byte, r *record) error {
 		return input.Malformed(`expected client [time] "request" status`)
 	}
 	r.time = when
-	first, others, _ := bytes.Cut(who, []byte(" "))
-	second, _, _ := bytes.Cut(others, []byte(" "))
-	r.client = bytes.TrimSuffix(first, []byte(",")) // the first of a chain of proxies
-	if fields := 1 + bytes.Count(who, []byte(" ")); (fields == 2 || fields >= 4) && len(r.client) == len(first) && len(second) > 0 && string(second) != "-" {
-		r.site, r.client = first, second
-	}
-	if string(r.client) == "-" {
+	if r.site, r.client = parseWho(who); string(r.client) == "-" {
 		r.client = r.client[:0]
 	}
 	for end := 0; end+5 <= len(rest); end++ {
@@ -41,4 +37,28 @@ func parseCLF(line []byte, r *record) error {
 		}
 	}
 	return input.Malformed("no status follows the request")
+}
+
+// parseWho returns the virtual host and the client among the words before the time.
+func parseWho(who []byte) (site, client []byte) {
+	words := slices.AppendSeq(make([][]byte, 0, 4), bytes.FieldsSeq(who))
+	dash := func(word []byte) bool { return string(word) == "-" }
+	at := len(words) - 3 // before ident and user
+	switch n := len(words); {
+	case n == 0:
+		return nil, who[:0]
+	case n == 1, dash(words[1]):
+		at = 0
+	case n == 2:
+		at = 1
+	case !dash(words[n-2]) && slices.ContainsFunc(words[1:n-2], dash): // a user's name with spaces
+		at = slices.IndexFunc(words[1:], dash)
+	}
+	for at > 0 && bytes.HasSuffix(words[at-1], []byte(",")) { // to the first of a chain of proxies
+		at--
+	}
+	if at == 1 {
+		site = words[0]
+	}
+	return site, address(bytes.TrimSuffix(words[at], []byte(",")))
 }

@@ -30,24 +30,29 @@ const (
 // usualNames lists each role's names as input.Key gives them, the most telling first.
 var usualNames = [roles][]string{
 	clientRole: strings.Fields(`node nodeid client clientid clientip cip clientaddr clientaddress clienthost remoteaddr remoteip remotehost
-		userid user username uid ip ipaddress srcip sourceip customerid deviceid host hostname cache`),
-	objectRole: strings.Fields(`object objectid objid obj url requesturi requesturl csuri csuristem uri requestpath path
-		movieid itemid item videoid contentid productid trackid resource key filename file page movie content lbn id`),
+		userid user username uid visitorid visitor ip ipaddress srcip sourceip customerid deviceid host hostname`),
+	objectRole: append(strings.Fields(`object objectid objid obj url requesturi requesturl clientrequesturi csuri csuristem uri
+		requestpath clientrequestpath path movieid itemid item videoid contentid productid trackid`), vagueObjects...),
 	requestRole: {"request", "requestline"},
 	queryRole:   {"csuriquery"},
-	siteRole:    {"xhostheader", "cshost", "vhost", "httphost", "servername", "domain", "host"},
-	methodRole:  {"method", "requestmethod", "httpmethod", "csmethod", "verb"},
-	statusRole:  {"status", "statuscode", "scstatus", "httpstatus", "responsecode", "response"},
-	sizeRole:    {"size", "objsize", "objectsize", "bytes", "scbytes", "bodybytessent", "bytessent", "contentlength"},
+	siteRole:    {"xhostheader", "cshost", "vhost", "httphost", "requesthost", "clientrequesthost", "servername", "domain", "host"},
+	methodRole:  {"method", "requestmethod", "clientrequestmethod", "httpmethod", "csmethod", "verb"},
+	statusRole:  {"status", "statuscode", "scstatus", "httpstatus", "responsestatus", "edgeresponsestatus", "downstreamstatus", "responsecode", "response"},
+	sizeRole:    {"size", "objsize", "objectsize", "bytes", "scbytes", "bodybytessent", "bytessent", "contentlength", "edgeresponsebytes", "downstreamcontentsize"},
 	dateRole:    {"date"},
-	timeRole:    {"timestamp", "time", "ts", "timeiso8601", "timelocal", "datetime", "msec"},
+	timeRole:    {"timestamp", "time", "ts", "timeiso8601", "timelocal", "datetime", "msec", "edgestarttimestamp", "startutc"},
 	rateRole:    {"rate", "requestrate", "demand", "count", "requests", "weight", "frequency"},
 }
 
+// vagueObjects are names that can mean other things too, so a request line wins over them.
+var vagueObjects = strings.Fields("resource key filename file page movie content lbn id")
+
 // columns holds the position of each role, or −1.
 type columns struct {
+	header        []string
 	at            [roles]int
-	width         int // the fields that a row needs
+	width         int  // the fields that a row needs
+	ports         bool // a client's port is to be dropped, since it changes with each connection
 	object, stamp []byte
 }
 
@@ -57,7 +62,7 @@ func findColumns(header []string, opts Options) (*columns, error) {
 	for i, name := range header {
 		keys[i] = input.Key(name)
 	}
-	c := new(columns)
+	c := &columns{header: header}
 	for r := range c.at {
 		c.at[r] = -1
 	}
@@ -83,8 +88,40 @@ func findColumns(header []string, opts Options) (*columns, error) {
 			}
 		}
 	}
+	c.settle(keys, opts)
 	c.width = 1 + max(c.at[clientRole], c.at[objectRole], c.at[requestRole], c.at[methodRole], c.at[statusRole], c.at[rateRole])
 	return c, nil
+}
+
+// settle decides the roles that depend on the other columns.
+func (c *columns) settle(keys []string, opts Options) {
+	switch object := c.at[objectRole]; {
+	case object < 0:
+	case slices.Contains(usualNames[requestRole], keys[object]): // chosen by the user
+		c.at[requestRole], c.at[objectRole] = object, -1
+	case opts.ObjectColumn == "" && c.has(requestRole) && slices.Contains(vagueObjects, keys[object]):
+		c.at[objectRole] = -1
+	}
+	log := !c.has(rateRole) && !opts.Demand && !opts.Pairs
+	if !c.has(clientRole) && !log { // in a log, it would say HIT or MISS
+		c.at[clientRole] = slices.Index(keys, "cache")
+	}
+	c.ports = log && c.has(clientRole) && !strings.HasPrefix(keys[c.at[clientRole]], "node")
+}
+
+// describe says which columns of a file are read, where it has others too.
+func (c *columns) describe(file string) []string {
+	if c.known() == len(c.header) {
+		return nil
+	}
+	object, clients := c.at[objectRole], "no column names a client"
+	if object < 0 {
+		object = c.at[requestRole]
+	}
+	if c.has(clientRole) {
+		clients = fmt.Sprintf("clients are read from %q", c.header[c.at[clientRole]])
+	}
+	return []string{fmt.Sprintf("In %s, objects are read from %q, and %s.", file, c.header[object], clients)}
 }
 
 func (c *columns) has(r role) bool { return c.at[r] >= 0 }
@@ -114,6 +151,9 @@ func (c *columns) fill(fields [][]byte, r *record) error {
 		return input.Malformed(fmt.Sprintf("%d fields where %d are needed", len(fields), c.width))
 	}
 	r.client, r.object, r.site = c.field(fields, clientRole), c.field(fields, objectRole), c.field(fields, siteRole)
+	if c.ports {
+		r.client = address(r.client)
+	}
 	r.method, r.status = c.field(fields, methodRole), c.field(fields, statusRole)
 	r.size, r.time = c.field(fields, sizeRole), c.field(fields, timeRole)
 	if line := c.field(fields, requestRole); line != nil && bytes.IndexByte(line, ' ') > 0 {

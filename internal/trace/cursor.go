@@ -166,6 +166,12 @@ func (c *cursor) finish(stats *Stats) error {
 	if err := c.faults.Check(name, c.format, c.lines, "--input-format"); err != nil {
 		return err
 	}
+	if c.whyNone != nil && c.whyNone() != nil {
+		if c.log.files == 1 {
+			return fmt.Errorf("%s: %w", name, c.whyNone())
+		}
+		c.warnings = append(c.warnings, fmt.Sprintf("%s: %v", name, c.whyNone()))
+	}
 	if stats.Format == "" {
 		stats.Format = c.format
 	} else if !slices.Contains(strings.Split(stats.Format, "+"), c.format) {
@@ -175,6 +181,7 @@ func (c *cursor) finish(stats *Stats) error {
 	stats.Requests += c.kept
 	stats.Filtered += c.filtered
 	stats.Malformed += c.faults.Count
+	stats.Notes = append(stats.Notes, c.notes...)
 	stats.Rates = stats.Rates || c.rates
 	stats.Warnings = slices.Concat(stats.Warnings, c.warnings, c.faults.Warnings(name))
 	if c.backwards > 0 {

@@ -14,11 +14,13 @@ var Formats = []string{"clf", "squid", "w3c", "jsonl", "csv", "tsv", "ids", "ora
 
 // A source is a file whose format is known.
 type source struct {
-	format   string
-	read     reader
-	place    func(error) error // puts the position of the last record before an error
-	rates    bool
-	warnings []string
+	format          string
+	read            reader
+	place           func(error) error // puts the position of the last record before an error
+	rates           bool
+	warnings, notes []string
+	// whyNone, if set, tells why a file that has lines holds no request.
+	whyNone func() error
 }
 
 // lineFormats are the formats that one line is enough to recognise.
@@ -50,9 +52,14 @@ func detect(stream *input.Stream, opts Options) (source, error) {
 		return source{}, fmt.Errorf("%s is one JSON document; give one object on each line, as jq -c '.[]' writes", stream.Name)
 	}
 	s := source{format: cmp.Or(opts.Format, guess(head, opts)), place: lines.Error}
+	if s.format == "jsonl" {
+		j := newJSONLines(opts)
+		s.read, s.whyNone = eachLine(lines, j.parse), j.whyNone
+		return s, nil
+	}
 	for _, f := range lineFormats {
 		if f.name == s.format {
-			if s.read = eachLine(lines, f.parse(opts)); f.name != "jsonl" && opts.ClientColumn+opts.ObjectColumn != "" {
+			if s.read = eachLine(lines, f.parse(opts)); opts.ClientColumn+opts.ObjectColumn != "" {
 				s.warnings = []string{fmt.Sprintf("%s: the chosen columns have no effect, because %s has fixed fields", stream.Name, f.name)}
 			}
 			return s, nil

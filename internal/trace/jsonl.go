@@ -3,6 +3,7 @@ package trace
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -15,6 +16,9 @@ type jsonLines struct {
 	opts    Options
 	keys    []string // of the last line
 	columns *columns // for those keys; nil if they name no request
+	cause   error    // why the widest line so far named none
+	width   int      // of that line
+	found   bool     // some line has named one
 }
 
 func newJSONLines(opts Options) *jsonLines { return &jsonLines{opts: opts} }
@@ -25,20 +29,38 @@ func (j *jsonLines) parse(line []byte, r *record) error {
 	}
 	keys, values := flatten(line)
 	if !slices.Equal(keys, j.keys) {
+		var err error
 		j.keys = keys
-		j.columns, _ = findColumns(keys, j.opts) // a line without the chosen keys is no request
+		if j.columns, err = requestColumns(keys, j.opts); err != nil && len(keys) > j.width {
+			j.cause, j.width = err, len(keys)
+		}
 	}
-	// A server's other messages have a level and no client, and may name a path.
-	if j.columns == nil || !j.columns.usable() || !j.columns.has(clientRole) && slices.Contains(keys, "level") {
+	if j.columns == nil {
 		return errNoRequest
 	}
-	if err := j.columns.fill(values, r); err != nil {
-		return err
+	j.found = true
+	return j.columns.fill(values, r)
+}
+
+// requestColumns returns the columns of a line's keys, if they are those of a request.
+func requestColumns(keys []string, opts Options) (*columns, error) {
+	c, err := findColumns(keys, opts)
+	switch {
+	case err != nil:
+		return nil, err
+	case !c.usable():
+		return nil, fmt.Errorf("no key names the object among %.200q; choose one with --object-column", strings.Join(keys, ", "))
+	case !c.has(clientRole) && slices.Contains(keys, "level"): // a server's other messages may name a path
+		return nil, fmt.Errorf("no key names the client among %.200q; choose one with --client-column", strings.Join(keys, ", "))
 	}
-	if r.client != nil {
-		r.client = withoutPort(r.client)
+	return c, nil
+}
+
+func (j *jsonLines) whyNone() error {
+	if j.found {
+		return nil
 	}
-	return nil
+	return j.cause
 }
 
 // flatten returns the scalar members of a valid JSON object.

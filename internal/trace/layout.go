@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"net/netip"
 	"slices"
 	"strings"
 
@@ -80,7 +81,7 @@ func findHeader(head [][]byte, opts Options) (best layout, err error) {
 			c, cause := findColumns(header, opts)
 			if cause != nil {
 				err = cause
-			} else if c.usable() && c.known() > most {
+			} else if c.usable() && c.known() > most && (recognised(header, opts) > 1 || standsOut(header, head[:at], delimiter)) {
 				best, most = layout{delimiter: delimiter, skip: at + 1, header: header, width: len(header), columns: c}, c.known()
 			}
 		}
@@ -88,10 +89,44 @@ func findHeader(head [][]byte, opts Options) (best layout, err error) {
 	if best.header == nil {
 		return best, err
 	}
-	if (opts.Demand || opts.Format == "demand") && !best.columns.has(rateRole) {
-		return layout{}, nil // its shape may still tell
+	if c := best.columns; (opts.Demand || opts.Format == "demand") && !c.has(rateRole) {
+		switch {
+		case !c.has(clientRole) || !c.has(objectRole) || slices.Contains(vagueObjects, input.Key(best.header[c.at[objectRole]])):
+			return layout{}, nil // its shape may still tell
+		case best.width != 3 || c.known() != 2:
+			return best, fmt.Errorf("no column holds rates among %.200q; name one \"rate\"", strings.Join(best.header, ", "))
+		}
+		c.at[rateRole], c.width = 3-c.at[clientRole]-c.at[objectRole], 3 // the column that is left
 	}
 	return best, nil
+}
+
+// recognised returns how many cells of a row are usual or chosen names of columns.
+func recognised(row []string, opts Options) (count int) {
+	for _, cell := range row {
+		key := input.Key(cell)
+		usual := slices.ContainsFunc(usualNames[:], func(names []string) bool { return slices.Contains(names, key) })
+		chosen := key != "" && !digits([]byte(key)) && (key == input.Key(opts.ClientColumn) || key == input.Key(opts.ObjectColumn))
+		if (usual || chosen) && !strings.HasPrefix(cell, "/") {
+			count++
+		}
+	}
+	return count
+}
+
+// standsOut reports whether a row with a single known name is a header, and not
+// data that happens to say "page": it holds no data, and only titles are above it.
+func standsOut(row []string, above [][]byte, delimiter byte) bool {
+	title := func(line []byte) bool {
+		return line[0] == '#' || filled(input.Strings(line, delimiter)) != len(row) || len(row) == 1 && bytes.ContainsRune(line, ' ')
+	}
+	return !slices.ContainsFunc(row, isData) && !slices.ContainsFunc(above, func(line []byte) bool { return !title(line) })
+}
+
+// isData reports whether a cell is a number or an address, as no column's name is.
+func isData(cell string) bool {
+	_, err := netip.ParseAddr(cell)
+	return err == nil || input.Numeric(cell)
 }
 
 // fits reports whether a header of some width can stand above the given lines.
@@ -119,15 +154,17 @@ func namesObjects(name string, opts Options) bool {
 // namesNodes reports whether a cell can be the corner of a labelled matrix.
 func namesNodes(corner string) bool {
 	key := input.Key(corner)
-	return corner == "" || slices.Contains(usualNames[clientRole], key) || key == "nodeobject"
+	return corner == "" || slices.Contains(usualNames[clientRole], key) || key == "cache" || key == "nodeobject"
+}
+
+func namesTotals(name string) bool {
+	return slices.Contains([]string{"total", "totals", "grandtotal", "sum"}, input.Key(name))
 }
 
 // chosenLayout is that of a table whose columns the user chose by number.
 func chosenLayout(l layout, rows [][]string, opts Options) (layout, error) {
 	names := make([]string, l.width)
-	known := slices.ContainsFunc(rows[0], func(name string) bool {
-		return slices.ContainsFunc(usualNames[:], func(names []string) bool { return slices.Contains(names, strings.ToLower(name)) })
-	})
+	known := recognised(rows[0], opts) > 0 && !slices.ContainsFunc(rows[0], isData)
 	// A first row of words above a row with numbers is a header too.
 	if known || len(rows) > 1 && !slices.ContainsFunc(rows[0], input.Numeric) && slices.ContainsFunc(rows[1], input.Numeric) || !digits([]byte(opts.ObjectColumn)) {
 		l.header, names, l.skip = rows[0], rows[0], l.skip+1
@@ -166,6 +203,9 @@ func rateLayout(l layout, rows [][]string, opts Options) (layout, error) {
 		return l, err
 	case opts.Format != "matrix" && l.width == 3 && l.header == nil && column(1, whole):
 		return l, errors.New("three columns with no header may be node,object,rate or a matrix; set --input-format demand or --input-format matrix")
+	}
+	if slices.ContainsFunc(l.header, namesTotals) {
+		return l, errors.New("a column of totals would count as an object; remove it")
 	}
 	l.labelled = l.header != nil && namesNodes(first[0]) || !column(0, input.Numeric)
 	return l, nil

@@ -24,7 +24,7 @@ type layout struct {
 type table struct {
 	layout
 	lines    *input.Lines
-	opts     Options
+	numbers  input.Numbers
 	splitter input.Splitter
 
 	row        [][]byte // of a matrix
@@ -44,14 +44,18 @@ func tableSource(lines *input.Lines, head [][]byte, opts Options) (source, error
 		if err != nil {
 			return s, err
 		}
-		if skipped == 0 && (shape.skip > 1 || shape.header == nil) {
+		if skipped < shape.skip-1 || shape.header == nil {
 			s.warnings = append(s.warnings, lines.Error(fmt.Errorf("%.40q is taken for a title", line)).Error())
 		}
 	}
 	if opts.Demand && shape.columns != nil && !shape.columns.has(clientRole) {
 		s.warnings = append(s.warnings, lines.Name+": no column names a node, so all demand is that of one")
 	}
-	t := &table{layout: shape, lines: lines, opts: opts, splitter: input.Splitter{Delimiter: shape.delimiter}}
+	t := &table{layout: shape, lines: lines, numbers: input.Numbers{Decimal: opts.Decimal, Delimiter: shape.delimiter}, splitter: input.Splitter{Delimiter: shape.delimiter}}
+	t.learnDecimal(head[shape.skip:])
+	if shape.columns != nil && shape.header != nil {
+		s.notes = shape.columns.describe(lines.Name)
+	}
 	switch s.read = t.readRow; {
 	case shape.columns == nil:
 		s.format, s.read = "matrix", t.readCell
@@ -65,6 +69,17 @@ func tableSource(lines *input.Lines, head [][]byte, opts Options) (source, error
 	return s, nil
 }
 
+// learnDecimal looks for the decimal mark among the first rates.
+func (t *table) learnDecimal(head [][]byte) {
+	for _, line := range head {
+		for at, cell := range input.Strings(line, t.delimiter) {
+			if t.columns == nil && (at > 0 || !t.labelled) || t.columns != nil && at == t.columns.at[rateRole] {
+				t.numbers.Learn(cell)
+			}
+		}
+	}
+}
+
 // next returns the next row, passing over comments and a repeated header.
 func (t *table) next() ([][]byte, error) {
 	for {
@@ -73,7 +88,8 @@ func (t *table) next() ([][]byte, error) {
 			return nil, err
 		}
 		comment := len(fields) < t.width && bytes.HasPrefix(fields[0], []byte("#"))
-		if !comment && !slices.EqualFunc(fields, t.header, func(field []byte, name string) bool { return string(field) == name }) {
+		header := t.width > 1 && slices.EqualFunc(fields, t.header, func(field []byte, name string) bool { return string(field) == name })
+		if !comment && !header {
 			return fields, nil
 		}
 	}
@@ -90,7 +106,7 @@ func (t *table) readRow(r *record) error {
 	if err := t.checkWidth(fields); err != nil {
 		return err
 	}
-	r.weight, err = parseRate(string(t.columns.field(fields, rateRole)), t.opts.Decimal, t.delimiter)
+	r.weight, err = parseRate(&t.numbers, string(t.columns.field(fields, rateRole)))
 	return err
 }
 
@@ -119,7 +135,7 @@ func (t *table) readCell(r *record) (err error) {
 		} else if err := t.checkWidth(t.row); err != nil {
 			return err
 		}
-		if t.labelled && input.Key(string(t.row[0])) == "total" {
+		if t.labelled && namesTotals(string(t.row[0])) {
 			return input.Malformed("a row of totals would count as a node; remove it")
 		}
 		t.rows, t.cell = t.rows+1, first
@@ -131,7 +147,7 @@ func (t *table) readCell(r *record) (err error) {
 	if t.header != nil {
 		r.object = []byte(t.header[t.cell])
 	}
-	r.weight, err = parseRate(cmp.Or(string(t.row[t.cell]), "0"), t.opts.Decimal, t.delimiter)
+	r.weight, err = parseRate(&t.numbers, cmp.Or(string(t.row[t.cell]), "0"))
 	t.cell++
 	return err
 }

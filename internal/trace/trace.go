@@ -51,6 +51,7 @@ type Stats struct {
 
 	Rates    bool     `json:"-"` // the files hold rates, and so no order of requests
 	Warnings []string `json:"-"`
+	Notes    []string `json:"-"`
 }
 
 // A Log is what remains of one or more files after reading them as one.
@@ -93,6 +94,8 @@ func Read(ctx context.Context, paths []string, stdin io.Reader, opts Options, vi
 	switch name := l.Inputs[0].Name; {
 	case stats.Lines == 0:
 		return nil, fmt.Errorf("%s is empty: it holds no requests or rates", name)
+	case stats.Requests == 0 && opts.AllRequests:
+		return nil, fmt.Errorf("%s holds no line that requests an object", name)
 	case stats.Requests == 0:
 		return nil, fmt.Errorf("%s holds no GET request with status 200, 203, 206 or 304; --all-requests keeps the others", name)
 	}

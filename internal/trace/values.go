@@ -48,13 +48,23 @@ func splitRequest(line []byte) (method, url []byte) {
 }
 
 // withoutPort returns the host of "host:port", and any other text as it is.
-func withoutPort(address []byte) []byte {
-	if bytes.Count(address, []byte(":")) == 1 || bytes.HasPrefix(address, []byte("[")) {
-		if host, port, err := net.SplitHostPort(string(address)); err == nil && digits([]byte(port)) {
+func withoutPort(text []byte) []byte {
+	if bytes.Count(text, []byte(":")) == 1 || bytes.HasPrefix(text, []byte("[")) {
+		if host, port, err := net.SplitHostPort(string(text)); err == nil && digits([]byte(port)) {
 			return []byte(host)
 		}
 	}
-	return address
+	return text
+}
+
+// address returns the IP address of "address:port", and any other text as it is.
+func address(client []byte) []byte {
+	if bytes.IndexByte(client, ':') < 0 {
+		return client
+	} else if addr, err := netip.ParseAddrPort(string(client)); err == nil {
+		return addr.Addr().AppendTo(nil)
+	}
+	return client
 }
 
 // subnet returns the /24 of an IPv4 address, the /48 of an IPv6 address, or the
@@ -87,12 +97,14 @@ func site(r *record) []byte {
 	return bytes.ToLower(withoutPort(host))
 }
 
-// parseRate reads a rate, as input.Number does.
-func parseRate(text string, decimal, delimiter byte) (float64, error) {
-	rate, err := input.Number(text, decimal, delimiter)
+func parseRate(numbers *input.Numbers, text string) (float64, error) {
+	const remedy = "set --decimal comma or --decimal point"
+	rate, err := numbers.Read(text)
 	switch {
 	case err == input.ErrAmbiguous:
-		return 0, input.Malformed(fmt.Sprintf("the comma in rate %q may mark decimals or thousands; set --decimal comma or --decimal point", text))
+		return 0, input.Malformed(fmt.Sprintf("the mark in rate %q may stand for decimals or thousands; %s", text, remedy))
+	case err == input.ErrOtherMark:
+		return 0, input.Malformed(fmt.Sprintf("rate %.40q does not fit the decimal mark %q; use one mark throughout, and %s", text, numbers.Decimal, remedy))
 	case err != nil:
 		return 0, input.Malformed(fmt.Sprintf("rate %.40q is not a finite number", text))
 	case rate < 0:
