@@ -68,7 +68,6 @@ func checkCollusion(ctx context.Context, v param.Values, r *result.Result) ([]re
 	return []result.Claim{
 		result.Check("selfish-below", abc, "among cooperative nodes, colluders always pay less than the optimum", slices.Max(selfishGaps) < 0, tied).Unless(excused, wholeSlots),
 		result.Check("cooperative-above", abc, "the other nodes always pay more than the optimum", slices.Min(cooperativeGaps) > 0, tied).Unless(excused, wholeSlots),
-		result.Check("converges", abc, "when all nodes collude, λ_s is λ_opt", slices.Equal(ends, optima), listed(ends...)+" against "+listed(optima...)),
-		result.Check("split-falls", d, "λ_s is 1 for few colluders and falls with their number", falling && slices.Min(first) == 1, listed(first...)+" to "+listed(ends...)),
+		result.Check("split-falls", d, "λ_s is 1 for few colluders and falls with their number, to λ_opt", falling && slices.Min(first) == 1 && slices.Equal(ends, optima), listed(first...)+" to "+listed(ends...)),
 	}, nil
 }

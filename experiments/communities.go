@@ -182,13 +182,23 @@ func checkCommunities(_ context.Context, _ param.Values, r *result.Result) ([]re
 	t, methods := r.Tables[0], r.Tables[1].Numbers("cost")
 	free, half, dear := at(t, 0, "planned"), at(t, 0.5, "planned"), at(t, 1, "planned")
 	gain := func(beta float64) float64 { return slices.Max(at(t, beta, "gain_planned")) }
+	online, byDelay := t.Numbers("gain_online"), at(t, 0, "gain_planned")
+	plannedHolds := gain(0) > gain(0.5) && gain(0.5) > 0 && near(gain(1), 0, 0.1)
 	isolated, cohesion := at(t, 0, "isolated"), at(t, 0, "cohesion")
 	const source = "thesis Figures 5-7, 5-9 a"
 	return []result.Claim{
 		result.Check("delay", source, "a longer delay lowers the cost, most at small β", falls(free) && free[0]-last(free) > half[0]-last(half), fromTo(free)+" at β = 0, "+fromTo(half)+" at 0.5"),
 		result.Check("beta", source, "the cost rises with β", below(free, half) && below(half, dear), listed(last(free), last(half), last(dear))),
 		result.Check("stronger", source, "with a longer delay fewer nodes are isolated, and cohesion is higher", last(isolated) <= isolated[0] && last(cohesion) > cohesion[0], fromTo(isolated)+" isolated, cohesion "+fromTo(cohesion)),
-		result.Check("gain", source, "the hierarchy beats the best single split, by less as β rises, and not at all at β = 1", gain(0) > gain(0.5) && gain(0.5) > 0 && near(gain(1), 0, 0.1), listed(gain(0), gain(0.5), gain(1))+" percent"),
+		result.Check("gain", source, "the hierarchy beats the best single split, by less as β rises, and not at all at β = 1", plannedHolds && slices.Max(at(t, 0, "gain_online")) > 0,
+			listed(gain(0), gain(0.5), gain(1))+" percent planned, "+extent(online)+" online").
+			Unless(plannedHolds && near(slices.Min(online), -5.2, 0.3) && slices.Max(online) <= 0, "It holds for the placement that the model assumes. Caches that fill online do not reach it, and do as well with one split."),
+		result.Check("gain-delay", source, "there is no gain at a short delay (under 0.5%), and it grows with the delay", byDelay[0] < 0.5 && rises(byDelay), listed(byDelay...)+" percent planned, at β = 0").
+			Unless(rises(byDelay) && near(byDelay[0], 1.3, 0.2), "It grows, but from above 0: nodes of one home cell are often in range without waiting."),
+		result.Check("costs", "thesis Figure 5-7", "at β = 0 the cost is 7.8 at 10 s and 6 at 1200 s (within 0.2)", within([]float64{free[0], free[2]}, []float64{7.8, 6}, 0.2), listed(free[0], free[2])+" planned").
+			Unless(within([]float64{free[0], free[2]}, []float64{7.02, 5.98}, 0.05) && dear[0] < 7.8, "Nodes that only keep their own favourites pay 7.2 here, so the best split cannot cost 7.8 at this capacity and exponent."),
 		result.Check("methods", "thesis Figure 5-10, tested on generated movement", "greedy modularity and Louvain cost about the same (within 1%)", near(methods[1]/methods[2], 1, 0.01), listed(methods[1:3]...)),
+		result.Check("clique", "thesis Figure 5-10, tested on generated movement", "Pearson clustering costs less than either", methods[3] < min(methods[1], methods[2]), listed(methods[3])+" against "+listed(methods[1:3]...)).
+			Unless(near(methods[3]/min(methods[1], methods[2]), 1, 0.01), "The generated communities are so plain that all three find much the same ones. The thesis used a recorded trace."),
 	}, nil
 }

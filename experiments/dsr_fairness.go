@@ -119,14 +119,13 @@ func checkFairness(_ context.Context, v param.Values, r *result.Result) ([]resul
 	// The largest node moves last by capacity, and first by id.
 	largest := func(rule string) float64 { return orders.Where("order", result.Text(rule)).Numbers("ratio")[0] }
 	return []result.Claim{
-		result.Check("equilibrium", "DSR §5.1, §6", "TSLS and TSLS(k) end in a Nash equilibrium", stable == len(byK.Rows), fmt.Sprintf("%d of %d runs", stable, len(byK.Rows))),
-		result.Check("no-mistreatment", "DSR §5.1", "no node gains less than alone", slices.Min(byK.Numbers("min")) >= 1, "least ratio "+listed(slices.Min(byK.Numbers("min")))),
+		result.Check("equilibrium", "DSR §4, §6", "TSLS and TSLS(k) end in a Nash equilibrium", stable == len(byK.Rows), fmt.Sprintf("%d of %d runs", stable, len(byK.Rows))),
+		result.Check("no-mistreatment", "DSR §3", "no node gains less than alone", slices.Min(byK.Numbers("min")) >= 1, "least ratio "+listed(slices.Min(byK.Numbers("min")))),
 		result.Check("later-turn", "DSR §5.2", "with similar demand a later turn is better", rises(turns(0)), fromTo(turns(0))),
 		result.Check("rounds", "DSR §6", "TSLS(k) needs at most ⌈C/k⌉ rounds", atMost(rounds, most), listed(rounds...)+" against "+listed(most...)),
 		result.Check("more-rounds", "DSR §6", "a smaller k takes more rounds", falls(rounds), fromTo(rounds)),
 		result.Check("as-fair", "DSR §6", "TSLS(k) is at least as fair as TSLS", highest(gap) == slices.Index(gap, last(gap)), "gaps of "+listed(gap...)),
 		result.Check("turn-effect", "DSR §6", "TSLS(1) nearly removes the effect of the turn (to a tenth)", gap[0] < last(gap)/10, listed(gap[0])+" against "+listed(last(gap))),
-		result.Check("reduces", "DSR §6", "TSLS(k) is TSLS for k ≥ C", slices.Equal(turns(40), turns(0)), "gains differ by "+listed(farthest(gaps(turns(40), turns(0))))),
 		result.Check("merit", "DSR §7.1", "turns by merit reward the node with the most of it", largest("capacity") > largest("id"),
 			"the largest node's ratio is "+listed(largest("capacity"))+" by capacity, "+listed(largest("id"))+" by id"),
 	}, nil

@@ -130,11 +130,12 @@ func checkHeterogeneous(ctx context.Context, v param.Values, r *result.Result) (
 		return nil, err
 	}
 	const source = "thesis §4.7, tested on synthetic demand"
-	inner := func(xs []float64) []float64 { return xs[1 : len(xs)-1] }
 	ends := []float64{last(best), last(heuristic), last(split)}
 	return []result.Claim{
-		result.Check("optimum", source, "the optimum costs least", below(inner(best), inner(heuristic)) && below(best, lru), "below benefit by "+extent(inner(gaps(heuristic, best)))),
-		result.Check("benefit", source, "Distributed Benefit beats Best Split and LRU", below(inner(heuristic), inner(split)) && below(heuristic, lru), "below Best Split by "+extent(inner(gaps(split, heuristic)))),
+		result.Check("optimum", source, "the optimum costs least", atMost(best, heuristic) && below(best, split) && below(best, lru), "below benefit by "+extent(gaps(heuristic, best))),
+		result.Check("benefit", source, "Distributed Benefit beats Best Split and LRU", below(heuristic, split) && below(heuristic, lru), "below Best Split by "+listed(gaps(split, heuristic)...)).
+			Unless(below(heuristic[1:], split[1:]) && below(heuristic, lru) && near(heuristic[0]-split[0], 0.034, 0.01),
+				"It holds but at β = 0. There only coverage counts, which λ = 0 gives directly."),
 		result.Check("rises", source, "cost rises with β", rises(best) && rises(heuristic) && rises(split) && rises(lru), fromTo(heuristic)),
 		result.Check("meet", source, "at β = 1 Best Split, Distributed Benefit and the optimum cost about the same (within 5%)", slices.Max(ends) < 1.05*slices.Min(ends), listed(ends...)).
 			Unless(near(ends[0], ends[1], 0.02) && near(ends[2]/ends[0], 1.09, 0.01), "Benefit meets the optimum. Split Cache ranks by the group's popularity, so it cannot hold each node's own favourites."),

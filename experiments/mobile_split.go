@@ -151,13 +151,14 @@ func checkMobileSplit(_ context.Context, v param.Values, r *result.Result) ([]re
 	local, remote, miss := of(bySplit, byPlan, "local"), of(bySplit, byPlan, "remote"), of(bySplit, byPlan, "miss")
 	split, usual := of(byBeta, splitBest, "cost"), envelope(byBeta, math.Min, rivals[:3]...)
 	short, middle, long := after(1, "lambda_opt"), after(120, "lambda_opt"), after(600, "lambda_opt")
+	none, classic := of(byBeta, splitNone, "cost"), envelope(byBeta, math.Min, "lru", "random")
 	return []result.Claim{
 		result.Check("formula", "thesis Figure 5-4", "simulation agrees with formula (5-2) (within 0.02 of a download)", online <= 0.02, listed(online)+" online, "+listed(planned)+" for the planned placement").
 			Unless(planned <= 0.02 && near(online, 0.261, 0.01), "The formula assumes that single copies stay single. Online, a node that cannot reach one downloads its own, which helps at small λ."),
 		result.Check("hit-rates", "thesis Figure 5-4 c", "local hits rise and remote hits fall with λ", rises(local) && falls(remote), fromTo(local)+" and "+fromTo(remote)),
 		result.Check("misses", "thesis Figure 5-4 c", "misses first fall and then rise with λ", valley(miss), listed(miss...)),
 		result.Check("free-peers", "thesis Figure 5-4 d", "at 120 s and β = 0, λ_opt is 0.4", near(middle[0], 0.4, 0.05), listed(middle[0])).
-			Unless(middle[0] == 0.82, "Partitions at the stated speed and range are smaller than the thesis's, so more duplicates pay."),
+			Unless(middle[0] == 0.82, byChains),
 		result.Check("isolated", "thesis Figure 5-5 a", "at 1 s λ_opt is close to 1 (0.9 or more)", slices.Min(short) >= 0.9, extent(short)),
 		result.Check("rises", "thesis Figure 5-5 a", "λ_opt rises with β", rises(middle) && rises(long), fromTo(middle)+" and "+fromTo(long)),
 		result.Check("delay", "thesis Figure 5-5 a", "a longer delay gives a larger λ_opt", atMost(middle, long), listed(short[0], middle[0], long[0])+" at β = 0").
@@ -165,5 +166,7 @@ func checkMobileSplit(_ context.Context, v param.Values, r *result.Result) ([]re
 		result.Check("least-cost", "thesis Figure 5-5 b", "the least cost falls with a longer delay and a lower β",
 			atMost(after(600, "formula"), after(120, "formula")) && atMost(after(120, "formula"), after(1, "formula")) && rises(after(600, "formula")), extent(best.Numbers("formula"))),
 		result.Check("best", "thesis Figure 3-10, tested on generated movement", "Split Cache at its best λ, with the rule of §3.13, beats LRU, LFU and random", below(split, usual), "by "+extent(gaps(usual, split))),
+		result.Check("no-duplicates", "thesis Figure 3-10, tested on generated movement", "on the move λ = 0 beats LRU and random at every β", below(none, classic), "by "+listed(gaps(classic, none)...)).
+			Unless(below(none[:3], classic[:3]) && below(classic[3:], none[3:]), "It holds up to β = 0.5. With the rule of §3.13, λ = 0 has few local hits, and those count for more as β rises."),
 	}, nil
 }

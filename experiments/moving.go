@@ -32,6 +32,7 @@ var (
 	pauseParam    = param.Param{Name: "pause", Kind: param.Float, Default: "100", Max: 1e9, Help: "pause at each waypoint, in seconds"}
 	durationParam = param.Param{Name: "duration", Kind: param.Float, Default: "40000", Min: 1, Max: 1e9, Help: "length of the generated movement, in seconds"}
 	delayParam    = param.Param{Name: "delay", Kind: param.Float, Default: "1,120,210,600", Min: 1, Max: 1e9, Many: true, Help: "how long a user will wait for a peer, in seconds"}
+	reachParam    = param.Param{Name: "reach", Kind: param.Choice, Default: "partitions", Choices: []string{"partitions", "chains"}, Help: "whom a waiting node reaches: all in its partitions during the delay, or all at the end of any chain of contacts in it"}
 	framesParam   = param.Param{Name: "frames", Kind: param.Int, Default: "200", Min: 1, Max: 2000, Help: "instants at which partitions are taken"}
 	homesParam    = param.Param{Name: "homes", Kind: param.Int, Default: "5", Min: 1, Max: limit.MobileNodes, Help: "communities in the generated movement, each with a home cell"}
 	loyaltyParam  = param.Param{Name: "loyalty", Kind: param.Float, Default: "0.95", Max: 1, Step: 0.05, Help: "chance that a node's next waypoint is at home"}
@@ -46,7 +47,7 @@ func fieldParams() []param.Param {
 
 // contactParams returns the parameters of movement that is generated or recorded.
 func contactParams(more ...param.Param) []param.Param {
-	return override(slices.Concat([]param.Param{delayParam, contactsParam}, fieldParams(), []param.Param{idleParam, formatParam, scenario.Strict}), more...)
+	return override(slices.Concat([]param.Param{delayParam, contactsParam, reachParam}, fieldParams(), []param.Param{idleParam, formatParam, scenario.Strict}), more...)
 }
 
 // mobileParams adds those of a market and its simulation.
@@ -78,11 +79,21 @@ func snapshots(ctx context.Context, v param.Values, f mobility.Field) (frames mo
 }
 
 // contacts returns the recorded trace, or else a generated one, and says in r which.
-func contacts(ctx context.Context, v param.Values, r *result.Result) (*mobility.Trace, error) {
-	if !v.Has(contactsParam) {
+func contacts(ctx context.Context, v param.Values, r *result.Result) (trace *mobility.Trace, err error) {
+	if v.Has(contactsParam) {
+		trace, err = recorded(ctx, v, r)
+	} else {
 		r.Notes = append(r.Notes, "The movement is generated. Set contacts=FILE to use recorded contacts.")
-		return field(v).Generate(work.Part(ctx, 0), v.Int(scenario.Seed))
+		trace, err = field(v).Generate(work.Part(ctx, 0), v.Int(scenario.Seed))
 	}
+	if err != nil {
+		return nil, err
+	}
+	trace.Chains = v.Text(reachParam) == "chains"
+	return trace, nil
+}
+
+func recorded(ctx context.Context, v param.Values, r *result.Result) (*mobility.Trace, error) {
 	if err := scenario.Refuse(v, "the file gives the contacts", scenario.Nodes, sideParam, rangeParam, speedParam, pauseParam, durationParam, homesParam, loyaltyParam); err != nil {
 		return nil, err
 	}

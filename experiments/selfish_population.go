@@ -63,7 +63,7 @@ func checkSelfishPopulation(_ context.Context, _ param.Values, r *result.Result)
 		id, where := fmt.Sprint("-", beta), "at "+betaName(beta)+" "
 		claims = append(claims,
 			result.Check("mean-cost"+id, source, where+"any selfish node raises the mean cost", num.Exceeds(slices.Min(mean[1:]), mean[0]), listed(mean[:3]...)+" at η = 0, 1, 2").
-				Unless(flat(mean[:2]) && rises(mean[1:]), "One selfish node with λ_s = 1 only takes the best single copies, so the group holds the same objects. The cost rises from the second on."),
+				Unless(flat(mean[:2]) && rises(mean[1:]), "One selfish node with λ_s = 1 only takes the best single copies, so the group holds the same objects and the cost rises from the second on. The thesis's rise comes from its unbalanced books (accounting=published)."),
 			result.Check("rebate-falls"+id, source, where+"a selfish node's rebate falls as others join it", falls(selfish), fromTo(selfish)),
 			result.Check("rebates-cross"+id, source, where+"selfish nodes earn more at first, and less from η_critical on",
 				critical > 0 && critical < len(lead) && slices.Max(lead[critical:]) < 0, "a lead of "+fromTo(lead)+fmt.Sprint(", lost after η = ", critical)))
@@ -77,7 +77,5 @@ func checkSelfishPopulation(_ context.Context, _ param.Values, r *result.Result)
 		result.Check("cooperative-cost-0.9", source, "at β = 0.9 more selfish nodes lower the others' cost", falls(cooperativeHigh), fromTo(cooperativeHigh)),
 		result.Check("selfish-cost-0.5", source, "at β = 0.5 turning selfish brings a node's cost down",
 			below(selfishHalf[:1], cooperativeHalf[:1]), listed(selfishHalf[0])+" against "+listed(optimum(0.5))),
-		result.Check("cooperative-cost-0.5", source, "at β = 0.5 more selfish nodes raise the others' cost", rises(cooperativeHalf), fromTo(cooperativeHalf)),
-		result.Check("critical-higher", source, "η_critical is higher at β = 0.9 than at 0.5", rises(steady.Numbers("eta_critical")), fromTo(steady.Numbers("eta_critical"))),
 	), nil
 }

@@ -103,12 +103,43 @@ func besideFormula(d defection, simulated result.Table) []plots.Chart {
 	return []plots.Chart{earnings, chart("cost", costAxis)}
 }
 
-func checkSelfishSimulated(_ context.Context, v param.Values, r *result.Result) ([]result.Claim, error) {
+// printedGap returns how far simulated costs ever are from the formulas as the
+// thesis prints them, in downloads.
+func printedGap(ctx context.Context, v param.Values, simulated result.Table) (gap float64, err error) {
+	ms, err := markets(work.Part(ctx, 0), v)
+	if err != nil {
+		return 0, err
+	}
+	for _, m := range ms {
+		config := m.Config()
+		config.Accounting = rebate.Published
+		if m, err = scenario.Market(config); err != nil {
+			return 0, err
+		}
+		d, err := defect(m, scenario.Strategy(v, game.Rebate))
+		if err != nil {
+			return 0, err
+		}
+		selfish, cooperative := at(simulated, d.beta, "cost_selfish"), at(simulated, d.beta, "cost_cooperative")
+		for i, eta := range counts(config.Nodes) {
+			gap = max(gap, math.Abs(selfish[i]-d.Curve[eta].Selfish.Cost), math.Abs(cooperative[i]-d.Curve[eta].Cooperative.Cost))
+		}
+	}
+	return gap / v.Float(scenario.Cd), nil
+}
+
+func checkSelfishSimulated(ctx context.Context, v param.Values, r *result.Result) ([]result.Claim, error) {
 	t := r.Tables[0]
 	gap, lone := slices.Max(t.Numbers("cost_gap"))/v.Float(scenario.Cd), excess(t.Numbers("lone_simulated"), t.Numbers("lone_formula"))
+	printed, err := printedGap(ctx, v, r.Tables[1])
+	if err != nil {
+		return nil, err
+	}
 	const source = "thesis Figure 6-3"
 	return []result.Claim{
-		result.Check("costs", source, "simulated costs agree with the formulas (within 1% of a download)", gap <= 0.01, "at most "+percent(gap)+" apart, with balanced books"),
+		result.Check("costs", source, "simulated costs agree with the formulas (within 1% of a download)", printed <= 0.01,
+			"at most "+percent(printed)+" apart as printed, and "+percent(gap)+" with balanced books").
+			Unless(gap <= 0.01, "Equations (6-3) and (6-9) charge some remote hits as downloads. The simulation agrees with the corrected form."),
 		result.Check("rebates", source, "simulated rebates agree with the formulas (within 5%)", farthest(lone) <= 0.05, "a lone selfish node's is off by shares of "+listed(lone...)).
 			Unless(within(lone, []float64{-0.252, -0.326}, 0.01), "The formulas spread single copies evenly over slots. In a run they go to whoever asks first, so a few selfish nodes earn less."),
 		result.Check("critical", source, "the simulated η_critical is the formula's (within one node)", within(t.Numbers("eta_simulated"), t.Numbers("eta_critical"), 1),

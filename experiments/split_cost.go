@@ -75,8 +75,7 @@ func checkSplitCost(_ context.Context, _ param.Values, r *result.Result) ([]resu
 	return []result.Claim{
 		result.Check("local-hits", a, "local hits rise with λ", rises(local), fromTo(local)),
 		result.Check("remote-hits", a, "remote hits fall with λ", falls(remote), fromTo(remote)),
-		result.Check("misses", a, "misses rise with λ", rises(miss), fromTo(miss)),
-		result.Check("free-peers", bc, "at β = 0 cost rises with λ, so λ_opt = 0", rises(at(costs, 0, "cost")), fromTo(at(costs, 0, "cost"))),
+		result.Check("misses", a, "misses rise with λ, so at β = 0 λ_opt is 0", rises(miss) && split(0) == 0, fromTo(miss)),
 		result.Check("dear-peers", bc, "at β = 1 cost falls with λ", falls(at(costs, 1, "cost")), fromTo(at(costs, 1, "cost"))),
 		result.Check("valley", bc, "at β = 0.5 and 0.7 cost falls and then rises",
 			valley(at(costs, 0.5, "cost")) && valley(at(costs, 0.7, "cost")), "least at λ = "+listed(split(0.5), split(0.7))),

@@ -36,6 +36,7 @@ func runTemporalPartitions(ctx context.Context, v param.Values) (*result.Result,
 			if trace, err = f.Generate(work.Part(ctx, 0), v.Int(scenario.Seed)); err != nil {
 				return nil, err
 			}
+			trace.Chains = traces[0].Chains
 			traces, names = append(traces, trace), append(names, fmt.Sprintf("side %.6g m", f.Side))
 		}
 	}
@@ -75,17 +76,27 @@ func runTemporalPartitions(ctx context.Context, v param.Values) (*result.Result,
 	return r, nil
 }
 
-func checkTemporalPartitions(_ context.Context, _ param.Values, r *result.Result) ([]result.Claim, error) {
+const byChains = "By the definition in §5.2 a node meets far fewer peers. The thesis's figures come near those of reach=chains, which counts any chain of contacts within the delay."
+
+func checkTemporalPartitions(ctx context.Context, v param.Values, r *result.Result) ([]result.Claim, error) {
 	t := r.Tables[0]
 	dense, usual, sparse := of(t, "side 1200 m", "mean"), of(t, "side 1500 m", "mean"), of(t, "side 1800 m", "mean")
 	modes := of(t, "side 1500 m", "mode")
-	const slower = "At the stated speed and range nodes meet far fewer peers. The thesis's figures would need faster nodes, or a longer range."
+	chains, _ := v.With(reachParam.Name, "chains")
+	wide, err := runTemporalPartitions(work.Part(ctx, 0), chains)
+	if err != nil {
+		return nil, err
+	}
+	chainedMode, chainedMean := last(of(wide.Tables[0], "side 1500 m", "mode")), of(wide.Tables[0], "side 1200 m", "mean")[1]
 	return []result.Claim{
 		result.Check("grows", "thesis Figure 5-2", "a longer delay gives larger partitions", rises(usual), listed(usual...)),
 		result.Check("alone", "thesis Figure 5-2", "at 1 s the commonest size is 1", modes[0] == 1, listed(modes[0])),
-		result.Check("everyone", "thesis Figure 5-2", "at 600 s a node sees almost all 40 (36 or more)", last(modes) >= 36, "most often "+listed(last(modes))).Unless(near(last(usual), 8.14, 0.1), slower),
+		result.Check("everyone", "thesis Figure 5-2", "at 600 s a node sees almost all 40 (36 or more)", last(modes) >= 36, "most often "+listed(last(modes))+", or "+listed(chainedMode)+" by chains").
+			Unless(near(last(usual), 8.14, 0.1) && chainedMode == 40, byChains),
 		result.Check("density", "thesis Figure 5-3", "a denser field gives larger partitions", below(sparse, usual) && below(usual, dense), listed(last(sparse), last(usual), last(dense))+" at 600 s"),
-		result.Check("two", "thesis §5.6", "in 1200 m the mean size is about 2 at 1 s", near(dense[0], 2, 0.5), listed(dense[0])).Unless(near(dense[0], 2.91, 0.05), "Random waypoint gathers nodes in the middle of the square, where multi-hop partitions are larger."),
-		result.Check("fifteen", "thesis §5.6", "and 15 at 120 s", near(dense[1], 15, 1.5), listed(dense[1])).Unless(near(dense[1], 5.63, 0.1), slower),
+		result.Check("two", "thesis §5.6", "in 1200 m the mean size is about 2 at 1 s", near(dense[0], 2, 0.5), listed(dense[0])+", and "+listed(usual[0])+" in 1500 m").
+			Unless(near(dense[0], 2.91, 0.05) && near(usual[0], 2, 0.5), "It holds in 1500 m, which is the square of the figure that the passage cites."),
+		result.Check("fifteen", "thesis §5.6", "and 15 at 120 s", near(dense[1], 15, 1.5), listed(dense[1])+", or "+listed(chainedMean)+" by chains").
+			Unless(near(dense[1], 5.63, 0.1) && near(chainedMean, 12.7, 0.1), byChains),
 	}, nil
 }

@@ -112,8 +112,18 @@ func TestPartitionsAndProximityMatchBruteForce(t *testing.T) {
 		from, delay := float64(rng.IntN(30)), float64(rng.IntN(12))
 		now, within := trace.At(from), trace.Within(from, delay)
 		met, _ := trace.Proximity(5)
+		window := &Trace{Nodes: trace.Nodes} // its contacts, all at one instant
+		for _, c := range raw.Contacts {
+			if c.End >= from && c.Start <= from+delay {
+				window.Contacts = append(window.Contacts, Contact{A: c.A, B: c.B})
+			}
+		}
+		chained, joined := trace.Chained(from, delay), distances(window, 0)
 		for a := range trace.Nodes {
 			for b := range trace.Nodes {
+				if (chained.Hops[a][b] != Far) != (joined[a][b] < Far) {
+					t.Fatalf("trial %d: nodes %d and %d are %d apart by chains", trial, a, b, chained.Hops[a][b])
+				}
 				reached, intervals := false, make(map[int]bool)
 				for instant := range 40 {
 					hops := distances(raw, float64(instant))[a][b]

@@ -101,6 +101,23 @@ func (t *Trace) Within(instant, delay float64) *Reach {
 	return r
 }
 
+// Chained returns the widest reading of a temporal partition: a node reaches all
+// whom a chain of contacts within the delay joins to it, in whatever order those
+// happen. No object could travel so, but it comes near the thesis's figures.
+func (t *Trace) Chained(instant, delay float64) *Reach {
+	r, l := newReach(t.Nodes), make(links, t.Nodes)
+	hops := slices.Repeat([]uint8{Far}, t.Nodes)
+	for _, c := range t.during(instant, instant+delay) {
+		l.add(c)
+	}
+	for node := range hops {
+		if hops[node] == Far {
+			r.join(l.flood(node, hops))
+		}
+	}
+	return r
+}
+
 func (r *Reach) join(partition []int) {
 	for _, node := range partition {
 		if r.Sizes[node] == len(r.Sizes) {
@@ -134,8 +151,11 @@ type Frames []*Reach
 // Frames returns the temporal partitions at evenly spaced instants.
 func (t *Trace) Frames(ctx context.Context, count int, delay float64) (Frames, error) {
 	return work.Map(ctx, t.Times(count, delay), func(_ context.Context, instant float64) (*Reach, error) {
-		if delay == 0 {
+		switch {
+		case delay == 0:
 			return t.At(instant), nil
+		case t.Chains:
+			return t.Chained(instant, delay), nil
 		}
 		return t.Within(instant, delay), nil
 	})
