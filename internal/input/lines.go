@@ -23,6 +23,7 @@ type Lines struct {
 
 	reader  *bufio.Reader
 	end     byte     // of a line: '\n', or '\r' in a file that has only those
+	block   []byte   // whole lines of UTF-8 from the reader's buffer, still to be read
 	long    []byte   // a line that outgrew the reader's buffer
 	pending [][]byte // lines given back
 }
@@ -116,6 +117,29 @@ func (l *Lines) Next() ([]byte, error) {
 		l.pending = l.pending[1:]
 		return line, nil
 	}
+	if len(l.block) == 0 {
+		l.takeBlock()
+	}
+	if at := bytes.IndexByte(l.block, l.end); at >= 0 {
+		line := l.block[:at]
+		l.block = l.block[at+1:]
+		return trim(line), nil
+	}
+	return l.readLine()
+}
+
+// takeBlock takes the whole lines that the reader has buffered, which is far
+// quicker than to read and check them one by one.
+func (l *Lines) takeBlock() {
+	buffered, _ := l.reader.Peek(l.reader.Buffered())
+	l.block = buffered[:bytes.LastIndexByte(buffered, l.end)+1]
+	if l.reader.Discard(len(l.block)); !utf8.Valid(l.block) {
+		l.block = mend(l.block)
+	}
+}
+
+// readLine reads a line that is not wholly in the reader's buffer.
+func (l *Lines) readLine() ([]byte, error) {
 	line, err := l.reader.ReadSlice(l.end)
 	if err == bufio.ErrBufferFull {
 		for l.long = append(l.long[:0], line...); err == bufio.ErrBufferFull; {
@@ -132,19 +156,24 @@ func (l *Lines) Next() ([]byte, error) {
 	} else if err != nil && err != io.EOF {
 		return nil, l.Error(cause(err))
 	}
+	if !utf8.Valid(line) {
+		line = mend(line)
+	}
+	return trim(line), nil
+}
+
+// trim returns a line without its ending or a byte-order mark.
+func trim(line []byte) []byte {
 	for len(line) > 0 && (line[len(line)-1] == '\n' || line[len(line)-1] == '\r') {
 		line = line[:len(line)-1]
 	}
 	if len(line) > 0 && line[0] == byteOrderMark[0] { // on any line: files get joined
 		line = bytes.TrimPrefix(line, []byte(byteOrderMark))
 	}
-	if !utf8.Valid(line) {
-		return mend(line), nil
-	}
-	return line, nil
+	return line
 }
 
-// mend returns a line as UTF-8, taking each byte that is not for Windows-1252.
+// mend returns text as UTF-8, taking each byte that is not for Windows-1252.
 func mend(line []byte) (mended []byte) {
 	for len(line) > 0 {
 		r, size := utf8.DecodeRune(line)

@@ -67,8 +67,19 @@ func (l *Logged) Describe(r *result.Result) {
 
 // ReadLog returns the group of a log's busiest clients.
 func ReadLog(ctx context.Context, v param.Values, paths []string, stdin io.Reader) (*Logged, error) {
+	l, err := ReadUnnamed(ctx, v, paths, stdin)
+	if err == nil {
+		l.nameObjects()
+	}
+	return l, err
+}
+
+// ReadUnnamed is ReadLog for callers that never show an object's name.
+func ReadUnnamed(ctx context.Context, v param.Values, paths []string, stdin io.Reader) (*Logged, error) {
 	return read(ctx, v, paths, stdin, readOptions(v), func(t *trace.Tally) []int { return t.Busiest(v.Int(Nodes)) })
 }
+
+func (l *Logged) nameObjects() { l.ObjectNames = unlessNumbered(l.Catalogue()) }
 
 func read(ctx context.Context, v param.Values, paths []string, stdin io.Reader, opts trace.Options, choose func(*trace.Tally) []int) (_ *Logged, err error) {
 	tally, err := trace.Count(ctx, paths, stdin, opts)
@@ -84,11 +95,11 @@ func read(ctx context.Context, v param.Values, paths []string, stdin io.Reader, 
 	if err != nil {
 		return nil, err
 	}
-	g, err := Assemble(v, len(selection.ObjectNames), selection.Demands)
+	g, err := Assemble(v, selection.Len(), selection.Demands)
 	if err != nil {
 		return nil, err
 	}
-	return &Logged{Group{g, unlessNumbered(selection.NodeNames), unlessNumbered(selection.ObjectNames)}, selection}, nil
+	return &Logged{Group{Game: g, NodeNames: unlessNumbered(selection.NodeNames)}, selection}, nil
 }
 
 // unlessNumbered returns nil for the names "1", "2", …, which a Group implies.
@@ -135,6 +146,7 @@ func Load(ctx context.Context, v param.Values, stdin io.Reader, r *result.Result
 		}
 	}
 	l.Describe(r)
+	l.nameObjects()
 	return l.Group, nil
 }
 

@@ -43,6 +43,9 @@ type engine struct {
 	holders  []int32            // scratch
 	profiles map[[2]int32]int32 // by node and object, who served it last
 
+	large      bool // its look-up tables are dense, and worth prefetching from
+	prefetched int32
+
 	periods []Ledger
 	ledger  Ledger // of the current period
 	period  int32
@@ -52,6 +55,7 @@ func newEngine(w *World, v Variant, demand policy.Demand, dense bool, rng *rand.
 	e := &engine{demand: demand, sizes: w.Sizes, variant: v, profiles: make(map[[2]int32]int32)}
 	e.stores, e.directory = policy.NewStores(w.capacities(), w.Game.Objects, w.Sizes, dense)
 	e.policies = v.Kind.Build(policy.Group{Stores: e.stores, Demand: &e.demand, Peers: e, Splits: v.Splits, Placement: v.Placement, Areas: v.Areas, Rand: rng})
+	e.large = dense && len(e.stores)*w.Game.Objects > largeTables
 	e.turnTo(0)
 	return e
 }
@@ -63,8 +67,26 @@ func (e *engine) turnTo(period int32) {
 	e.period, e.ledger = period, e.periods[period]
 }
 
-func (e *engine) serve(requests []Request) {
+// largeTables is the number of node–object pairs above which the look-up tables
+// outgrow a processor's nearer caches.
+const largeTables = 1 << 19
+
+// prefetch looks up the requested objects in a loop of their own, where the
+// cache misses overlap. The sum only keeps the compiler from dropping the loop.
+func (e *engine) prefetch(requests []Request) {
+	var sum int32
 	for _, r := range requests {
+		sum += e.stores[r.Node].Slot(r.Object)
+	}
+	e.prefetched = sum
+}
+
+func (e *engine) serve(requests []Request) {
+	const ahead = 128
+	for at, r := range requests {
+		if e.large && at%ahead == 0 {
+			e.prefetch(requests[at:min(at+ahead, len(requests))])
+		}
 		if r.Period != e.period {
 			e.turnTo(r.Period)
 		}

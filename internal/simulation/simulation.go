@@ -145,7 +145,7 @@ func (r *run) replay(ctx context.Context, paths []string, stdin io.Reader) (err 
 		scenario.Rates, scenario.Spread, scenario.RateSkew, scenario.SizeSpread, scenario.Demand); err != nil {
 		return err
 	}
-	if r.log, err = scenario.ReadLog(ctx, v, paths, stdin); err != nil {
+	if r.log, err = scenario.ReadUnnamed(ctx, v, paths, stdin); err != nil {
 		return err
 	}
 	r.log.Describe(&r.result)

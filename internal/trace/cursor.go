@@ -42,6 +42,7 @@ type cursor struct {
 	source
 	record  record
 	request Request // its object is a key, still to be resolved
+	client  string  // the request's
 	clock   float64 // the request's time, or its number if it has none
 
 	lines, kept, filtered, backwards int
@@ -137,8 +138,9 @@ func (c *cursor) keep(r *record) error {
 	} else if len(r.site) > 0 && r.object[0] == '/' && c.site != string(r.site) {
 		c.site, c.severalSites = string(r.site), c.site != ""
 	}
-	if c.kept == 0 || c.log.Clients.Name(int(c.request.Client)) != string(r.client) {
+	if c.kept == 0 || c.client != string(r.client) {
 		c.request.Client = c.log.Clients.id(r.client)
+		c.client = c.log.Clients.Name(int(c.request.Client))
 	}
 	c.request.Object, c.request.Size, c.request.Weight = c.log.Objects.key(r.object), wholeNumber(r.size), r.weight
 	if c.log.Objects.Len() > limit.Objects {

@@ -3,7 +3,6 @@ package trace
 import (
 	"slices"
 	"strconv"
-	"strings"
 )
 
 // smallNumber bounds the names that Names looks up by value.
@@ -12,33 +11,31 @@ const smallNumber = 1 << 24
 // Names numbers distinct names in order of first appearance, or nearly so where
 // some are numbers and some are not.
 type Names struct {
-	text strings.Builder // all the names in a row, which spares the collector
-	ends []int
-	ids  map[string]int32
+	refs  []int32 // by index: a position in texts, or a small number negated
+	texts []string
+	ids   map[string]int32
 	// byValue holds 1 + the index of each name that is a small number. Most
 	// research traces name objects so, and a table is far quicker than a map.
 	byValue []int32
 }
 
 // Len returns the number of names.
-func (n *Names) Len() int { return len(n.ends) }
+func (n *Names) Len() int { return len(n.refs) }
 
 // Name returns the name of an index.
 func (n *Names) Name(id int) string {
-	if id == 0 {
-		return n.text.String()[:n.ends[0]]
+	if ref := n.refs[id]; ref >= 0 {
+		return n.texts[ref]
 	}
-	return n.text.String()[n.ends[id-1]:n.ends[id]]
+	return strconv.Itoa(int(-n.refs[id]))
 }
 
-func (n *Names) add(name []byte) int32 {
-	if len(n.ends) == cap(n.ends) { // double, where append would add only a quarter
-		n.ends = slices.Grow(n.ends, len(n.ends))
-		n.text.Grow(n.text.Len())
+func (n *Names) add(ref int32) int32 {
+	if len(n.refs) == cap(n.refs) { // double, where append would add only a quarter
+		n.refs = slices.Grow(n.refs, len(n.refs))
 	}
-	n.text.Write(name)
-	n.ends = append(n.ends, n.text.Len())
-	return int32(len(n.ends) - 1)
+	n.refs = append(n.refs, ref)
+	return int32(len(n.refs) - 1)
 }
 
 func (n *Names) id(name []byte) int32 { return n.resolve(n.key(name)) }
@@ -49,8 +46,7 @@ func (n *Names) resolve(key int32) int32 {
 		return key
 	}
 	if n.byValue[-key] == 0 {
-		var digits [8]byte
-		n.byValue[-key] = 1 + n.add(strconv.AppendInt(digits[:0], int64(-key), 10))
+		n.byValue[-key] = 1 + n.add(key)
 	}
 	return n.byValue[-key] - 1
 }
@@ -84,8 +80,9 @@ func (n *Names) key(name []byte) int32 {
 		if n.ids == nil {
 			n.ids = make(map[string]int32)
 		}
-		id = n.add(name)
-		n.ids[string(name)] = id
+		text := string(name)
+		id = n.add(int32(len(n.texts)))
+		n.ids[text], n.texts = id, append(n.texts, text)
 	}
 	return id
 }

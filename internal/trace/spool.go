@@ -10,19 +10,24 @@ import (
 	"github.com/selfishlab/selfishlab/internal/work"
 )
 
-// A spool keeps a log's kept requests in a temporary file, eight bytes each.
-// Further passes then need no parsing, work for pipes too, and take no memory.
+// A spool keeps a log's kept requests in a temporary file. Further
+// passes then need no parsing, work for pipes too, and take no memory.
 type spool struct {
-	file    *os.File
-	buffer  []byte
-	err     error // the first in writing
-	records int64
+	file   *os.File
+	buffer []byte
+	err    error // the first in writing
+	size   int64
+	client int32 // of the last request
 }
 
-const chunkSize = 1 << 17
+// The file is a series of 32-bit words. A plain one is a request for that object.
+const (
+	clientWord   = 1 << 31 // the requests that follow are this client's
+	weightedWord = 1 << 30 // a request whose weight, not being 1, fills the next two words
 
-// weighted marks a request whose weight, not being 1, is the next record.
-const weighted = 1 << 63
+	longestRequest = 16 // bytes
+	chunkSize      = 1 << 16
+)
 
 func newSpool() (*spool, error) {
 	file, err := os.CreateTemp("", "selfishlab-*")
@@ -43,51 +48,64 @@ func (s *spool) close() {
 }
 
 func (s *spool) add(r Request) {
-	record := uint64(r.Client)<<32 | uint64(r.Object)
-	if r.Weight != 1 {
-		s.put(record | weighted)
-		record = math.Float64bits(r.Weight)
-	}
-	s.put(record)
-}
-
-func (s *spool) put(record uint64) {
-	s.records++
-	if s.buffer = binary.LittleEndian.AppendUint64(s.buffer, record); len(s.buffer) == chunkSize {
+	if len(s.buffer) > chunkSize-longestRequest { // pad, so that no request spans two chunks
+		for len(s.buffer) < chunkSize {
+			s.put(clientWord | uint32(s.client))
+		}
 		s.flush()
 	}
+	if r.Client != s.client {
+		s.client = r.Client
+		s.put(clientWord | uint32(r.Client))
+	}
+	if r.Weight == 1 {
+		s.put(uint32(r.Object))
+		return
+	}
+	s.put(weightedWord | uint32(r.Object))
+	s.buffer = binary.LittleEndian.AppendUint64(s.buffer, math.Float64bits(r.Weight))
 }
+
+func (s *spool) put(word uint32) { s.buffer = binary.LittleEndian.AppendUint32(s.buffer, word) }
 
 // flush writes what is buffered, and returns the first error of any write.
 func (s *spool) flush() error {
 	if s.err == nil {
 		_, s.err = s.file.Write(s.buffer)
 	}
-	s.buffer = s.buffer[:0]
+	s.size, s.buffer = s.size+int64(len(s.buffer)), s.buffer[:0]
 	return s.err
 }
 
-// replay calls visit for each request. Replays may run at the same time.
-func (s *spool) replay(ctx context.Context, visit func(client, object int32, weight float64)) error {
-	chunk := make([]byte, chunkSize)
-	var waiting uint64 // a record whose weight comes next
-	for offset := int64(0); offset < 8*s.records; offset += int64(len(chunk)) {
-		chunk = chunk[:min(int64(len(chunk)), 8*s.records-offset)]
+// An entry is a request as a spool keeps it.
+type entry struct {
+	client, object int32
+	weight         float64
+}
+
+// replay calls visit for the requests, many at a time, so that the cache misses of
+// its loop can overlap. Replays may run at the same time.
+func (s *spool) replay(ctx context.Context, visit func([]entry)) error {
+	chunk, entries := make([]byte, chunkSize), make([]entry, 0, chunkSize/4)
+	var client int32
+	for offset := int64(0); offset < s.size; offset += int64(len(chunk)) {
+		chunk, entries = chunk[:min(int64(len(chunk)), s.size-offset)], entries[:0]
 		if _, err := s.file.ReadAt(chunk, offset); err != nil {
 			return spoolError(err)
 		}
-		for at := 0; at < len(chunk); at += 8 {
-			switch record := binary.LittleEndian.Uint64(chunk[at:]); {
-			case waiting != 0:
-				visit(int32(waiting&^weighted>>32), int32(waiting), math.Float64frombits(record))
-				waiting = 0
-			case record&weighted != 0:
-				waiting = record
+		for at := 0; at < len(chunk); at += 4 {
+			switch word := binary.LittleEndian.Uint32(chunk[at:]); {
+			case word&clientWord != 0:
+				client = int32(word &^ clientWord)
+			case word&weightedWord != 0:
+				entries = append(entries, entry{client, int32(word &^ weightedWord), math.Float64frombits(binary.LittleEndian.Uint64(chunk[at+4:]))})
+				at += 8
 			default:
-				visit(int32(record>>32), int32(record), 1)
+				entries = append(entries, entry{client, int32(word), 1})
 			}
 		}
-		if err := work.Advance(ctx, float64(len(chunk))/float64(8*s.records)); err != nil {
+		visit(entries)
+		if err := work.Advance(ctx, float64(len(chunk))/float64(s.size)); err != nil {
 			return err
 		}
 	}

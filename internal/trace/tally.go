@@ -67,13 +67,15 @@ func (t *Tally) Busiest(n int) []int {
 // catalogue. Objects keep their order of first appearance, but in a table of
 // rates that only numbers them they take their numerical order.
 type Selection struct {
-	NodeNames, ObjectNames []string
-	Demands                []game.Demand
-	Sizes                  []int64 // 0 where the log gives none
-	Stats                  Stats
-	Inputs                 []result.Input
+	NodeNames []string
+	Demands   []game.Demand
+	Sizes     []int64 // 0 where the log gives none, and nil if it gives none at all
+	Stats     Stats
+	Inputs    []result.Input
 
 	spool        *spool
+	names        *Names
+	catalogue    []int32 // the log's index of each object
 	node, object []int32 // by the log's index; −1 if not selected, and object is nil if nothing moves
 }
 
@@ -82,7 +84,7 @@ func (t *Tally) Select(ctx context.Context, clients []int) (*Selection, error) {
 	if err := limit.Check("the number of nodes", float64(len(clients)), limit.Nodes, "use fewer nodes"); err != nil {
 		return nil, err
 	}
-	s := &Selection{Stats: t.Stats, Inputs: t.Inputs, spool: t.spool,
+	s := &Selection{Stats: t.Stats, Inputs: t.Inputs, spool: t.spool, names: &t.Objects,
 		node: slices.Repeat([]int32{-1}, len(t.Totals)), object: slices.Repeat([]int32{-1}, t.Objects.Len())}
 	for j, client := range clients {
 		s.node[client], s.NodeNames = int32(j), append(s.NodeNames, t.Clients.Name(client))
@@ -96,30 +98,54 @@ func (t *Tally) Select(ctx context.Context, clients []int) (*Selection, error) {
 	return s, s.addUp(ctx)
 }
 
-// mark notes an object that a selected node requests.
-func (s *Selection) mark(client, object int32, _ float64) {
-	if s.node[client] >= 0 {
-		s.object[object] = 0
+// mark notes the objects that selected nodes request.
+func (s *Selection) mark(entries []entry) {
+	for _, e := range entries {
+		if s.node[e.client] >= 0 {
+			s.object[e.object] = 0
+		}
 	}
 }
 
 // number gives the marked objects their places in the catalogue.
 func (s *Selection) number(t *Tally) {
-	objects := slices.DeleteFunc(work.Indices(len(s.object)), func(i int) bool { return s.object[i] != 0 })
-	if t.Stats.Rates && !slices.ContainsFunc(objects, func(i int) bool { return !digits([]byte(t.Objects.Name(i))) }) {
-		slices.SortStableFunc(objects, func(a, b int) int {
-			return cmp.Compare(wholeNumber([]byte(t.Objects.Name(a))), wholeNumber([]byte(t.Objects.Name(b))))
-		})
+	objects := make([]int32, 0, len(s.object))
+	for i, mark := range s.object {
+		if mark == 0 {
+			objects = append(objects, int32(i))
+		}
 	}
-	s.ObjectNames, s.Sizes = make([]string, len(objects)), make([]int64, len(objects))
+	name := func(i int32) []byte { return []byte(s.names.Name(int(i))) }
+	if t.Stats.Rates && !slices.ContainsFunc(objects, func(i int32) bool { return !digits(name(i)) }) {
+		values := make([]int64, len(s.object))
+		for _, i := range objects {
+			values[i] = wholeNumber(name(i))
+		}
+		slices.SortFunc(objects, func(a, b int32) int { return cmp.Or(cmp.Compare(values[a], values[b]), cmp.Compare(a, b)) })
+	}
+	if s.catalogue = objects; t.sizes != nil {
+		s.Sizes = make([]int64, len(objects))
+	}
 	for at, i := range objects {
-		if s.object[i], s.ObjectNames[at] = int32(at), t.Objects.Name(i); i < len(t.sizes) {
+		if s.object[i] = int32(at); int(i) < len(t.sizes) {
 			s.Sizes[at] = t.sizes[i]
 		}
 	}
 	if len(objects) == len(s.object) && slices.IsSorted(objects) {
 		s.object = nil
 	}
+}
+
+// Len returns the number of objects in the catalogue.
+func (s *Selection) Len() int { return len(s.catalogue) }
+
+// Catalogue returns the names of the objects.
+func (s *Selection) Catalogue() []string {
+	names := make([]string, len(s.catalogue))
+	for at, i := range s.catalogue {
+		names[at] = s.names.Name(int(i))
+	}
+	return names
 }
 
 // place returns the place in the catalogue of one of the log's objects.
@@ -139,19 +165,23 @@ func (s *Selection) addUp(ctx context.Context) error {
 		sparse[j] = make(map[int]float64)
 	}
 	if len(sparse) == 1 {
-		dense = make([]float64, len(s.ObjectNames))
+		dense = make([]float64, s.Len())
 	}
-	err := s.spool.replay(ctx, func(client, object int32, weight float64) {
-		if j := s.node[client]; j >= 0 && dense != nil {
-			dense[s.place(object)] += weight
-		} else if j >= 0 {
-			sparse[j][s.place(object)] += weight
+	err := s.spool.replay(ctx, func(entries []entry) {
+		for _, e := range entries {
+			if j := s.node[e.client]; j >= 0 && dense != nil {
+				dense[s.place(e.object)] += e.weight
+			} else if j >= 0 {
+				sparse[j][s.place(e.object)] += e.weight
+			}
 		}
 	})
 	s.Demands = make([]game.Demand, len(sparse))
 	for j := 0; j < len(sparse) && err == nil; j++ {
-		if s.Demands[j], err = game.Sparse(sparse[j]); dense != nil {
+		if dense != nil {
 			s.Demands[j], err = game.Dense(dense)
+		} else {
+			s.Demands[j], err = game.Sparse(sparse[j])
 		}
 		if err != nil {
 			err = fmt.Errorf("the rates of node %q add up to too much; scale them down", s.NodeNames[j])
@@ -162,9 +192,11 @@ func (s *Selection) addUp(ctx context.Context) error {
 
 // Scan calls visit for each request of a selected node, in the log's order.
 func (s *Selection) Scan(ctx context.Context, visit func(node, object int)) error {
-	return s.spool.replay(ctx, func(client, object int32, _ float64) {
-		if j := s.node[client]; j >= 0 {
-			visit(int(j), s.place(object))
+	return s.spool.replay(ctx, func(entries []entry) {
+		for _, e := range entries {
+			if j := s.node[e.client]; j >= 0 {
+				visit(int(j), s.place(e.object))
+			}
 		}
 	})
 }
