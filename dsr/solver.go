@@ -72,11 +72,19 @@ func (s *solver) findCheapest() {
 // bid returns the bid of an object's next copy. A node with a free slot wins a tie.
 func (s *solver) bid(object int) bid {
 	b := bid{object, s.cheapest, -s.price[s.cheapest]} // as if that node never requested it
-	r := s.row(object)
+	r, bar := s.row(object), b.surplus
 	s.mark(object)
 	for at, j := range r.nodes {
-		if surplus := r.locals[at] - s.price[j]; surplus >= b.surplus && s.marks[j] != object && (surplus > b.surplus || s.full(b.node)) {
-			b.node, b.surplus = int(j), surplus
+		surplus := r.locals[at] - s.price[j]
+		if surplus < bar || s.marks[j] == object {
+			continue
+		}
+		merit := surplus
+		if s.full(int(j)) {
+			merit -= roundingNoise * r.locals[at]
+		}
+		if merit > bar || merit == bar && s.full(b.node) {
+			b.node, b.surplus, bar = int(j), surplus, merit
 		}
 	}
 	if len(s.holders[object]) == 0 {

@@ -3,6 +3,8 @@ package dsr
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/selfishlab/selfishlab/game"
 	"github.com/selfishlab/selfishlab/internal/topk"
 )
@@ -147,10 +149,8 @@ func (v *values) row(object int) row {
 	r := row{append(v.gathered.nodes[:0], v.nodes[from:to]...), append(v.gathered.locals[:0], v.locals[from:to]...)}
 	for _, f := range v.families {
 		r.nodes = append(r.nodes, f.nodes...)
-		rate := f.shape.Rate(object)
-		for _, scale := range f.scales {
-			r.locals = append(r.locals, rate*scale)
-		}
+		r.locals = append(r.locals, f.scales...)
+		floats.Scale(f.shape.Rate(object), r.locals[len(r.locals)-len(f.scales):])
 	}
 	v.gathered = r
 	return r
