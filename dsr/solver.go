@@ -61,7 +61,11 @@ func (s *solver) solve(ctx context.Context) error {
 	return ctx.Err()
 }
 
+// findCheapest renews s.cheapest. A node with a free slot still has the price 0.
 func (s *solver) findCheapest() {
+	if !s.full(s.cheapest) {
+		return
+	}
 	for j, price := range s.price {
 		if price < s.price[s.cheapest] || price == s.price[s.cheapest] && !s.full(j) {
 			s.cheapest = j
@@ -98,13 +102,11 @@ func (s *solver) bid(object int) bid {
 
 // place puts a copy to its best use. It reports false if that is to leave it out.
 func (s *solver) place(b bid) bool {
+	defer s.findCheapest()
 	if !s.full(b.node) {
-		if s.add(b.node, b.object); s.full(s.cheapest) {
-			s.findCheapest()
-		}
+		s.add(b.node, b.object)
 		return true
 	}
-	defer s.findCheapest()
 	chain := s.search.run(b)
 	for _, move := range chain {
 		if move.from != game.None {

@@ -136,7 +136,7 @@ func (s *stock) remove(k, object int) {
 // refresh brings node j's offers up to date with what it has added, and renews its spare.
 func (s *stock) refresh(j int) {
 	c := &s.caches[j]
-	for len(c.offers) < len(s.caches) {
+	for c.offers = slices.Grow(c.offers, len(s.caches)-len(c.offers)); len(c.offers) < len(s.caches); {
 		c.offers = append(c.offers, noOffer)
 	}
 	for _, item := range c.fresh {

@@ -22,6 +22,7 @@ type values struct {
 	start  []int
 	nodes  []int32
 	locals []float64
+	dense  bool // all rows have the same nodes, which are stored once
 
 	families []*family
 	gathered row
@@ -64,7 +65,11 @@ func newValues(g *game.Game, cover []float64) *values {
 			v.candidates = append(v.candidates, topk.Item{ID: i, Value: value})
 		}
 	}
-	v.tabulate(others)
+	if slices.ContainsFunc(others, func(j int32) bool { return g.Players[j].Demand.Len() < g.Objects }) {
+		v.tabulate(others)
+	} else {
+		v.tabulateDense(others)
+	}
 	return v
 }
 
@@ -132,6 +137,22 @@ func (v *values) tabulate(nodes []int32) {
 	}
 }
 
+// tabulateDense fills the table for some nodes that request every object.
+func (v *values) tabulateDense(nodes []int32) {
+	g, saving := v.game, v.game.Prices.Saving(true)
+	v.dense, v.nodes = true, nodes
+	v.start, v.locals = make([]int, g.Objects+1), make([]float64, 0, len(nodes)*len(v.candidates))
+	for _, c := range v.candidates {
+		for _, j := range nodes {
+			v.locals = append(v.locals, g.Players[j].Demand.Rate(c.ID)*saving)
+		}
+		v.start[c.ID+1] = len(nodes)
+	}
+	for i := range g.Objects {
+		v.start[i+1] += v.start[i]
+	}
+}
+
 // local returns D_ij for a candidate.
 func (v *values) local(j, object int) float64 {
 	if from := v.start[object]; v.start[object+1]-from == len(v.game.Players) { // a full row, in which neighbours share a cache line
@@ -143,10 +164,14 @@ func (v *values) local(j, object int) float64 {
 // row returns the row of a candidate, which is valid until the next call.
 func (v *values) row(object int) row {
 	from, to := v.start[object], v.start[object+1]
-	if len(v.families) == 0 {
-		return row{v.nodes[from:to], v.locals[from:to]}
+	r := row{v.nodes, v.locals[from:to]}
+	if !v.dense {
+		r.nodes = v.nodes[from:to]
 	}
-	r := row{append(v.gathered.nodes[:0], v.nodes[from:to]...), append(v.gathered.locals[:0], v.locals[from:to]...)}
+	if len(v.families) == 0 {
+		return r
+	}
+	r = row{append(v.gathered.nodes[:0], r.nodes...), append(v.gathered.locals[:0], r.locals...)}
 	for _, f := range v.families {
 		r.nodes = append(r.nodes, f.nodes...)
 		r.locals = append(r.locals, f.scales...)

@@ -3,7 +3,6 @@ package game
 import (
 	"fmt"
 	"iter"
-	"maps"
 	"math"
 	"math/bits"
 	"slices"
@@ -72,12 +71,16 @@ func Dense(rates []float64) (Demand, error) {
 // Sparse returns the demand that requests each key at its rate, and nothing else.
 func Sparse(rates map[int]float64) (Demand, error) {
 	ids := make([]int32, 0, len(rates))
-	weights := make([]float64, 0, len(rates))
-	for _, i := range slices.Sorted(maps.Keys(rates)) {
+	for i := range rates {
 		if i < 0 || i > math.MaxInt32 {
 			return Demand{}, fmt.Errorf("object index %d is out of range", i)
 		}
-		ids, weights = append(ids, int32(i)), append(weights, rates[i])
+		ids = append(ids, int32(i))
+	}
+	slices.Sort(ids)
+	weights := make([]float64, len(ids))
+	for at, i := range ids {
+		weights[at] = rates[int(i)]
 	}
 	return newDemand(ids, weights)
 }
