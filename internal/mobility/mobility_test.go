@@ -43,6 +43,7 @@ func TestFormats(t *testing.T) {
 	for content, cause := range map[string]string{
 		"": "is empty", "some words": "no line is a contact", "20 a a": "holds no contact", "1 2 3 4 5": "contact-format",
 		"980 a b\n990 a b\n1,200 a b": `stdin:3: the mark in time "1,200"`, "1\t2\t900\t1,200": "decimals or thousands",
+		"i,j,t\n1,2,20":      "the time in column 3",
 		"20 a b\n1 x\n2 y\n": "mostly unreadable", "5 CONN a b down": "without having come up",
 	} {
 		if _, err := read(t, content); err == nil || !strings.Contains(err.Error(), cause) {

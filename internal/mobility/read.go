@@ -43,7 +43,7 @@ var errFiltered = errors.New("no contact")
 func (r *Reading) seconds(text string) (float64, error) {
 	t, err := r.numbers.Read(text)
 	if err == input.ErrAmbiguous { // fatal, since leaving out such lines would keep only the trace's first minutes
-		return 0, fmt.Errorf("the mark in time %q may stand for decimals or thousands; write times with a decimal point and no grouping", text)
+		return 0, fmt.Errorf("the mark in time %q may stand for decimals or thousands; write times like 1234.5, with spaces between the columns", text)
 	} else if err != nil || math.Abs(t) >= 1e15 {
 		return 0, input.Malformed(fmt.Sprintf("%.40q is not a time in seconds", text))
 	}
@@ -94,12 +94,30 @@ func detect(rows [][]string) (string, error) {
 	return "haggle", nil
 }
 
+// checkHeader refuses a header that puts the time elsewhere than first, since ids
+// that are numbers would pass for times.
+func checkHeader(rows [][]string) error {
+	for _, row := range rows {
+		if slices.ContainsFunc(row, input.Numeric) {
+			break
+		}
+		at := slices.IndexFunc(row, func(name string) bool { return slices.Contains([]string{"t", "time", "timestamp"}, input.Key(name)) })
+		if at > 0 && (len(row) == 3 || len(row) == 5) && !strings.HasPrefix(row[0], "#") {
+			return fmt.Errorf(`the header has the time in column %d; order the columns as "t i j"`, at+1)
+		}
+	}
+	return nil
+}
+
 // Read reads recorded contacts in a format, or "" to detect it. Lines above the
 // first contact are a title or a header, and later faults are counted.
 func Read(ctx context.Context, path string, stdin io.Reader, format string, strict bool) (_ *Reading, err error) {
 	r := &Reading{Trace: new(Trace), Format: format, faults: input.Faults{Strict: strict},
 		ids: make(map[string]int), groups: make(map[int]string), ups: make(map[[2]int][]float64)}
 	r.Input, err = input.Rows(ctx, path, stdin, func(first [][]string, delimiter byte) (err error) {
+		if err := checkHeader(first); err != nil {
+			return err
+		}
 		if r.numbers.Delimiter = delimiter; r.Format == "" {
 			r.Format, err = detect(first)
 		}

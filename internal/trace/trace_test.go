@@ -182,6 +182,7 @@ func TestBadFilesNameTheirCause(t *testing.T) {
 		{"[\n {\"url\": \"/a\"}\n]", Options{}, "one JSON document"},
 		{"node,x\na,1\nTotal,1", Options{}, "row of totals"},
 		{"node,x,Grand Total\na,1,1", Options{}, "column of totals"},
+		{"node,rate\na,1", Options{Demand: true}, "no column names the objects"},
 		{"node,object\na,1", Options{Demand: true}, "no column holds rates"},
 		{"node,object,time\na,1,5", Options{Demand: true}, "no column holds rates"},
 		{"node,object,rate\na,x,1.5", Options{Decimal: ','}, "does not fit the decimal mark ','"},
