@@ -122,12 +122,12 @@ func watchLedger(ctx context.Context, v param.Values, m *rebate.Market, watches 
 	if err != nil {
 		return sim.Outcome{}, err
 	}
-	phases, before := []sim.Phase{{Game: g, Requests: scenario.WarmupOf(v, g)}}, 0
+	phases, before := []sim.Phase{{Game: g, Requests: scenario.WarmupOf(v, len(g.Players))}}, 0
 	for _, watch := range watches {
 		phases, before = append(phases, sim.Phase{Game: g, Requests: (watch - before) * len(g.Players), Period: len(phases)}), watch
 	}
-	w := sim.World{Game: g, Replications: v.Int(scenario.Replications), Seed: v.Int(scenario.Seed)}
-	if w.Workload, err = sim.Generate(w.Seed, phases...); err != nil {
+	w, err := scenario.PhasedWorld(v, g, phases)
+	if err != nil {
 		return sim.Outcome{}, err
 	}
 	outcomes, err := w.Run(ctx, w.Split(m.Optimum().Split, v.Int(scenario.Selfish), d.Split))

@@ -92,7 +92,7 @@ func runMobileSplit(ctx context.Context, v param.Values) (*result.Result, error)
 			}
 			least := func(method string) float64 { return sim.Cheapest(runs.methods[method], prices).Cost(prices).Mean }
 			single := plan.BestSingle()
-			best.Add(cells(delays[at], market.Config().RebateRatio, runs.size, num.Ratio(float64(single.Communities[0].Areas[0]), v.Float(scenario.Capacity)),
+			best.Add(cells(delays[at], market.Config().RebateRatio, runs.size, single.Lambda(),
 				single.Cost(), least(byOnline), least(byStamps), gap(byPlan), gap(byOnline))...)
 		}
 	}

@@ -69,8 +69,8 @@ func runPopularityShift(ctx context.Context, v param.Values) (*result.Result, er
 			phases = append(phases, sim.Phase{Game: g, Requests: width, Period: len(phases) + 1})
 		}
 	}
-	w := sim.World{Game: first, Replications: v.Int(scenario.Replications), Seed: v.Int(scenario.Seed)}
-	if w.Workload, err = sim.Generate(w.Seed, phases...); err != nil {
+	w, err := scenario.PhasedWorld(v, first, phases)
+	if err != nil {
 		return nil, err
 	}
 	outcomes, err := w.Run(ctx, w.Split(m.Optimum().Split, 0, 0), sim.Named("lru"))

@@ -11,7 +11,6 @@ import (
 	"github.com/selfishlab/selfishlab/experiments/param"
 	"github.com/selfishlab/selfishlab/experiments/result"
 	"github.com/selfishlab/selfishlab/game"
-	"github.com/selfishlab/selfishlab/internal/num"
 	"github.com/selfishlab/selfishlab/internal/scenario"
 	"github.com/selfishlab/selfishlab/internal/sim"
 	"github.com/selfishlab/selfishlab/internal/work"
@@ -42,7 +41,7 @@ func (m *mobileMarket) criticalRow(ctx context.Context, delay float64) ([]result
 		return nil, err
 	}
 	market, ctx := m.markets[0], work.Part(ctx, 0)
-	lambda := num.Ratio(float64(m.together(frames).BestSingle().Communities[0].Areas[0]), float64(market.Config().Capacity))
+	lambda := m.together(frames).BestSingle().Lambda()
 	lone, err := w.Run(ctx, w.Split(lambda, 1, 0), w.Split(lambda, 1, 1))
 	if err != nil {
 		return nil, err

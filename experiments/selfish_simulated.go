@@ -69,18 +69,17 @@ func runSelfishSimulated(ctx context.Context, v param.Values) (*result.Result, e
 		if err != nil {
 			return nil, err
 		}
-		critical, leading, gap := 0, true, 0.0
+		critical, leading := 0, true
 		for i, eta := range counts(nodes) {
 			cost, earned := outcomes[i].Class(0, eta, m.Prices())
 			othersCost, othersEarned := outcomes[i].Class(eta, nodes, m.Prices())
 			simulated.Add(row(cells(d.beta, float64(eta)), cost, earned, othersCost, othersEarned)...)
-			gap = max(gap, math.Abs(cost.Mean-d.Curve[eta].Selfish.Cost), math.Abs(othersCost.Mean-d.Curve[eta].Cooperative.Cost))
 			if leading = leading && earned.Mean > othersEarned.Mean; leading {
 				critical = eta
 			}
 		}
 		lone := at(simulated, d.beta, "rebate_selfish")[0]
-		summary.Add(cells(d.beta, float64(d.Critical), float64(critical), gap, d.Curve[1].Selfish.Rebate, lone)...)
+		summary.Add(cells(d.beta, float64(d.Critical), float64(critical), costGap(d, simulated), d.Curve[1].Selfish.Rebate, lone)...)
 		ds, r.Charts = append(ds, d), append(r.Charts, besideFormula(d, simulated.Where("beta", result.Num(d.beta)))...)
 		findings = append(findings, fmt.Sprintf("At %s the simulated η_critical is %d against the formula's %d, and a lone selfish node earns %.3g against the formula's %.3g.",
 			betaName(d.beta), critical, d.Critical, lone, d.Curve[1].Selfish.Rebate))
@@ -103,6 +102,16 @@ func besideFormula(d defection, simulated result.Table) []plots.Chart {
 	return []plots.Chart{earnings, chart("cost", costAxis)}
 }
 
+// costGap returns how far either class's simulated cost ever is from a market's.
+func costGap(d defection, simulated result.Table) (gap float64) {
+	selfish, cooperative := at(simulated, d.beta, "cost_selfish"), at(simulated, d.beta, "cost_cooperative")
+	for i, eta := range at(simulated, d.beta, "eta") {
+		p := d.Curve[int(eta)]
+		gap = max(gap, math.Abs(selfish[i]-p.Selfish.Cost), math.Abs(cooperative[i]-p.Cooperative.Cost))
+	}
+	return gap
+}
+
 // printedGap returns how far simulated costs ever are from the formulas as the
 // thesis prints them, in downloads.
 func printedGap(ctx context.Context, v param.Values, simulated result.Table) (gap float64, err error) {
@@ -120,10 +129,7 @@ func printedGap(ctx context.Context, v param.Values, simulated result.Table) (ga
 		if err != nil {
 			return 0, err
 		}
-		selfish, cooperative := at(simulated, d.beta, "cost_selfish"), at(simulated, d.beta, "cost_cooperative")
-		for i, eta := range counts(config.Nodes) {
-			gap = max(gap, math.Abs(selfish[i]-d.Curve[eta].Selfish.Cost), math.Abs(cooperative[i]-d.Curve[eta].Cooperative.Cost))
-		}
+		gap = max(gap, costGap(d, simulated))
 	}
 	return gap / v.Float(scenario.Cd), nil
 }

@@ -189,11 +189,7 @@ func (f *Forecast) table() result.Table {
 	t := result.NewTable("forecast", "Cost per request: fitted to the whole log, and fitted to its earlier half and replayed on the later",
 		append([]result.Column{result.Key("strategy", "strategy"), result.Value("fitted", "fitted", 4)}, sim.Columns("replayed", "replayed")...)...)
 	for _, c := range f.Contenders {
-		var fitted result.Cell
-		if c.Fitted != nil {
-			fitted = result.Num(*c.Fitted)
-		}
-		t.Add(append([]result.Cell{result.Text(c.Name), fitted}, c.Replayed.Cells()...)...)
+		t.Add(append([]result.Cell{result.Text(c.Name), sim.Optional(c.Fitted)}, c.Replayed.Cells()...)...)
 	}
 	return t
 }

@@ -102,6 +102,11 @@ func (p Plan) Single(slots int) Plan {
 	return p
 }
 
+// Lambda returns the split factor of a Single plan.
+func (p Plan) Lambda() float64 {
+	return num.Ratio(float64(p.Communities[0].Areas[0]), float64(p.market.Config().Capacity))
+}
+
 // step thins the search to about fifty sizes for each area.
 func (p Plan) step() int { return 1 + p.market.Config().Capacity/51 }
 

@@ -160,6 +160,9 @@ func Generate(ctx context.Context, v param.Values) (*game.Game, error) {
 	return Assemble(v, objects, demands)
 }
 
+// Merits are the rules that order turns by merit, by name.
+var Merits = map[string]tsls.Merit{"capacity": tsls.Capacity, "rate": tsls.Rate, "product": tsls.Product}
+
 // TurnOrder returns the turn order of a rule, or of a list of nodes' names.
 func TurnOrder(g Group, rule string, seedValue int) ([]int, error) {
 	switch rule {
@@ -167,12 +170,9 @@ func TurnOrder(g Group, rule string, seedValue int) ([]int, error) {
 		return work.Indices(len(g.Players)), nil
 	case "random":
 		return tsls.RandomOrder(g.Game, seed.Stream(seedValue, "order", 0)), nil
-	case "capacity":
-		return tsls.MeritOrder(g.Game, tsls.Capacity), nil
-	case "rate":
-		return tsls.MeritOrder(g.Game, tsls.Rate), nil
-	case "product":
-		return tsls.MeritOrder(g.Game, tsls.Product), nil
+	}
+	if merit, ok := Merits[rule]; ok {
+		return tsls.MeritOrder(g.Game, merit), nil
 	}
 	order, err := g.Lookup(rule)
 	if err != nil && !strings.Contains(rule, ",") {

@@ -12,6 +12,7 @@ import (
 	"github.com/selfishlab/selfishlab/internal/mobility"
 	"github.com/selfishlab/selfishlab/internal/seed"
 	"github.com/selfishlab/selfishlab/internal/sim"
+	"github.com/selfishlab/selfishlab/rebate"
 )
 
 // warmupPerNode is the default warm-up. Split Cache needs about this many
@@ -33,12 +34,20 @@ const MeanSize = 1 << 20
 // SimulationParams returns the parameters that World reads.
 func SimulationParams() []param.Param { return []param.Param{Requests, Warmup, Replications, Seed} }
 
-// WarmupOf returns the length of the warm-up for a game.
-func WarmupOf(v param.Values, g *game.Game) int {
+// LambdaOf returns the split factor that the values ask for, or else the market's best.
+func LambdaOf(v param.Values, m *rebate.Market) float64 {
+	if v.Has(Lambda) {
+		return v.Float(Lambda)
+	}
+	return m.Optimum().Split
+}
+
+// WarmupOf returns the length of the warm-up for a number of nodes.
+func WarmupOf(v param.Values, nodes int) int {
 	if v.Has(Warmup) {
 		return v.Int(Warmup)
 	}
-	return warmupPerNode * len(g.Players)
+	return warmupPerNode * nodes
 }
 
 // World returns a game's caches under requests drawn from its demand.
@@ -50,11 +59,16 @@ func World(v param.Values, g *game.Game) (*sim.World, error) {
 // requests each pass through all the frames.
 func MobileWorld(v param.Values, g *game.Game, frames mobility.Frames) (*sim.World, error) {
 	var phases []sim.Phase
-	for period, requests := range []int{WarmupOf(v, g), v.Int(Requests)} {
+	for period, requests := range []int{WarmupOf(v, len(g.Players)), v.Int(Requests)} {
 		for at, reach := range frames {
 			phases = append(phases, sim.Phase{Game: g, Requests: (requests + at) / len(frames), Period: period, Reach: reach})
 		}
 	}
+	return PhasedWorld(v, g, phases)
+}
+
+// PhasedWorld returns a game's caches under the requests of some phases.
+func PhasedWorld(v param.Values, g *game.Game, phases []sim.Phase) (*sim.World, error) {
 	workload, err := sim.Generate(v.Int(Seed), phases...)
 	return &sim.World{Game: g, Workload: workload, Replications: v.Int(Replications), Seed: v.Int(Seed)}, err
 }

@@ -26,11 +26,14 @@ func NewEstimate(samples []float64) Estimate {
 }
 
 // Cells returns the mean and the interval.
-func (e Estimate) Cells() []result.Cell {
-	if e.CI95 == nil {
-		return []result.Cell{result.Num(e.Mean), {}}
+func (e Estimate) Cells() []result.Cell { return []result.Cell{result.Num(e.Mean), Optional(e.CI95)} }
+
+// Optional returns a number's cell, or an empty one for nil.
+func Optional(x *float64) result.Cell {
+	if x == nil {
+		return result.Cell{}
 	}
-	return []result.Cell{result.Num(e.Mean), result.Num(*e.CI95)}
+	return result.Num(*x)
 }
 
 // Columns returns the columns that an Estimate's Cells fill.

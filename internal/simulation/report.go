@@ -86,13 +86,6 @@ func (r *run) policyReport(o sim.Outcome) *policyReport {
 	return p
 }
 
-func optional(x *float64) result.Cell {
-	if x == nil {
-		return result.Cell{}
-	}
-	return result.Num(*x)
-}
-
 func (s shares) cells() []result.Cell {
 	return []result.Cell{result.Num(s.Local.Mean), result.Num(s.Remote.Mean), result.Num(s.Miss.Mean)}
 }
@@ -111,13 +104,13 @@ func (r *run) report(outcomes []sim.Outcome) *Report {
 	for _, o := range outcomes {
 		p, label := r.policyReport(o), result.Text(o.Kind.Name)
 		doc.Policies[o.Kind.Name] = p
-		main.Add(slices.Concat([]result.Cell{label, optional(p.Lambda), result.Num(p.Requests)}, p.cells(), p.Cost.Cells(), []result.Cell{result.Num(p.Messages)})...)
+		main.Add(slices.Concat([]result.Cell{label, sim.Optional(p.Lambda), result.Num(p.Requests)}, p.cells(), p.Cost.Cells(), []result.Cell{result.Num(p.Messages)})...)
 		if p.Bytes != nil {
 			bytes.Add(append([]result.Cell{label}, p.Bytes.cells()...)...)
 		}
 		for at, c := range []*class{p.Selfish, p.Cooperative} {
 			if c != nil && p.Selfish != nil {
-				classes.Add(slices.Concat([]result.Cell{result.Text([]string{"selfish", "cooperative"}[at]), result.Num(c.Nodes), optional(c.Lambda)}, c.Cost.Cells(), c.Rebate.Cells())...)
+				classes.Add(slices.Concat([]result.Cell{result.Text([]string{"selfish", "cooperative"}[at]), result.Num(c.Nodes), sim.Optional(c.Lambda)}, c.Cost.Cells(), c.Rebate.Cells())...)
 			}
 		}
 		if o.Kind.Informed {

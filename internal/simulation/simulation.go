@@ -200,10 +200,7 @@ func (r *run) split() (_ sim.Variant, err error) {
 	if err != nil {
 		return sim.Variant{}, err
 	}
-	lambda, selfish := market.Optimum().Split, v.Int(scenario.Selfish)
-	if v.Has(scenario.Lambda) {
-		lambda = v.Float(scenario.Lambda)
-	}
+	lambda, selfish := scenario.LambdaOf(v, market), v.Int(scenario.Selfish)
 	d, err := market.Defect(scenario.Strategy(v, game.Rebate))
 	if err != nil {
 		return sim.Variant{}, err

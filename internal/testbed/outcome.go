@@ -44,7 +44,7 @@ func Split(ctx context.Context, launch Launcher, v param.Values) (*SplitOutcome,
 	if err != nil {
 		return nil, err
 	}
-	formula := m.Uniform(Lambda(v, m))
+	formula := m.Uniform(scenario.LambdaOf(v, m))
 	o := &SplitOutcome{Lambda: formula.Split, Formula: Rates{formula.Local, formula.Remote, formula.Miss, formula.Cost}, Lost: []string{}}
 	var ledger sim.Ledger
 	var held game.Placement

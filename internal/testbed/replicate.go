@@ -13,9 +13,6 @@ import (
 	"github.com/selfishlab/selfishlab/tsls"
 )
 
-// Merits are the turn orders that the protocol can agree on.
-var Merits = map[string]tsls.Merit{"id": nil, "capacity": tsls.Capacity, "rate": tsls.Rate, "product": tsls.Product}
-
 // replicate plays one node's part in TSLS. It ends with an error that names a
 // peer which falls silent.
 func replicate(ctx context.Context, e *endpoint, v param.Values) (report Report, stop func(), err error) {
@@ -26,7 +23,7 @@ func replicate(ctx context.Context, e *endpoint, v param.Values) (report Report,
 	if len(g.Players) != len(e.peers) {
 		return report, func() {}, fmt.Errorf("the game has %d nodes and there are %d peers", len(g.Players), len(e.peers))
 	}
-	rules := tsls.Rules{Nodes: len(e.peers), Objects: g.Objects, Prices: g.Prices, K: v.Int(scenario.K), Merit: Merits[v.Text(Order)], FilterBits: v.Int(FilterBits)}
+	rules := tsls.Rules{Nodes: len(e.peers), Objects: g.Objects, Prices: g.Prices, K: v.Int(scenario.K), Merit: scenario.Merits[v.Text(Order)], FilterBits: v.Int(FilterBits)}
 	peer, outbox, err := tsls.NewPeer(rules, e.id, g.Players[e.id])
 	if err != nil {
 		return report, func() {}, err

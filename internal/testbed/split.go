@@ -19,7 +19,6 @@ import (
 	"github.com/selfishlab/selfishlab/internal/seed"
 	"github.com/selfishlab/selfishlab/internal/sim"
 	"github.com/selfishlab/selfishlab/internal/work"
-	"github.com/selfishlab/selfishlab/rebate"
 )
 
 // silences is how many searches in a row a peer may leave unanswered before the
@@ -166,14 +165,6 @@ func (c *cache) request(ctx context.Context, seq, object int) (sim.Source, error
 	return source, nil
 }
 
-// Lambda returns the split factor that the values ask for.
-func Lambda(v param.Values, m *rebate.Market) float64 {
-	if v.Has(scenario.Lambda) {
-		return v.Float(scenario.Lambda)
-	}
-	return m.Optimum().Split
-}
-
 // splitCache makes one peer's requests. It goes on serving the others until stop.
 func splitCache(ctx context.Context, e *endpoint, v param.Values) (_ Report, stop func(), err error) {
 	stop = func() {}
@@ -189,7 +180,7 @@ func splitCache(ctx context.Context, e *endpoint, v param.Values) (_ Report, sto
 	c := &cache{endpoint: e, nodes: nodes, loss: v.Float(Loss), delay: milliseconds(v, Latency), timeout: milliseconds(v, Timeout),
 		answers: make(chan message, 16*nodes), silent: make([]int, nodes+1), bytes: make(map[int32][]byte),
 		store: policy.NewStore(int64(m.Config().Capacity), nil), rng: seed.Stream(v.Int(scenario.Seed), "loss", e.id)}
-	c.policy = policy.NewSplit(c.store, &demand, Lambda(v, m))
+	c.policy = policy.NewSplit(c.store, &demand, scenario.LambdaOf(v, m))
 	go e.hear(c.onDatagram)
 	stop = e.serve(func(m message) []byte { return c.lookUp(m.object) })
 	if c.hashes, err = e.insist(ctx, nodes, message{kind: catalogue}); err != nil {
@@ -199,7 +190,7 @@ func splitCache(ctx context.Context, e *endpoint, v param.Values) (_ Report, sto
 	}
 
 	draw := sim.Draws(zipf, seed.Source(v.Int(scenario.Seed), "requests", e.id))
-	warmup := scenario.WarmupOf(v, &game.Game{Players: make([]game.Player, nodes)}) / nodes
+	warmup := scenario.WarmupOf(v, nodes) / nodes
 	for seq := range warmup + (v.Int(Requests)+e.id)/nodes {
 		source, err := c.request(ctx, seq%math.MaxInt32, draw())
 		if err != nil {
