@@ -62,6 +62,7 @@ func runSelfishTraces(ctx context.Context, v param.Values) (*result.Result, erro
 		result.Value("gain", "its payoff", 4), result.Value("others", "the others' payoff", 4), result.Value("group_cost", "the group's cost", 4), result.Value("victim", "who loses most", 0))
 	together := result.NewTable("together", "If the defectors all leave it: changes per 100 requests of the group", result.Key("node", "node"),
 		result.Value("defects", "defects", 0), result.Value("change", "its payoff", 4))
+	after := change(joint)
 	for j, p := range plays[2:] {
 		changes := change(p)
 		var victim result.Cell
@@ -69,9 +70,9 @@ func runSelfishTraces(ctx context.Context, v param.Values) (*result.Result, erro
 			victim = result.Text(g.Node(lowest(changes)))
 		}
 		lone.Add(slices.Concat([]result.Cell{result.Text(g.Node(j))}, cells(changes[j], floats.Sum(changes)-changes[j], 100*(p.Cost-honest.Cost)), []result.Cell{victim})...)
-		together.Add(result.Text(g.Node(j)), result.Bool(slices.Contains(defectors, j)), result.Num(change(joint)[j]))
+		together.Add(result.Text(g.Node(j)), result.Bool(slices.Contains(defectors, j)), result.Num(after[j]))
 	}
-	gains, after := lone.Numbers("gain"), change(joint)
+	gains := lone.Numbers("gain")
 	losers := slices.DeleteFunc(slices.Clone(everyone), func(j int) bool { return after[j] > -1e-9 })
 	slices.SortStableFunc(losers, func(a, b int) int { return cmp.Compare(after[a], after[b]) })
 	r.Tables = []result.Table{lone, together}

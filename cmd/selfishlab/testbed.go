@@ -64,7 +64,8 @@ func (a *app) splitTestbed() *cobra.Command {
 	cmd.RunE = bind(cmd, cmd.Flags(), testbed.SplitParams()...).run(func(ctx context.Context, v param.Values, _ []string) (func() error, error) {
 		o, err := testbed.Split(ctx, testbed.Processes(self()), v)
 		return func() error {
-			return show(a, cmd, o.Result(), splitTestbedDoc{render.NewHeader(v), o, remarksOf(o.Result())})
+			r := o.Result()
+			return show(a, cmd, r, splitTestbedDoc{render.NewHeader(v), o, remarksOf(r)})
 		}, err
 	})
 	return cmd

@@ -58,7 +58,10 @@ func (t *Tally) Close() { t.spool.close() }
 func (t *Tally) Busiest(n int) []int {
 	clients := work.Indices(len(t.Totals))
 	slices.SortFunc(clients, func(a, b int) int {
-		return cmp.Or(cmp.Compare(t.Totals[b], t.Totals[a]), cmp.Compare(t.Clients.Name(a), t.Clients.Name(b)))
+		if t.Totals[a] != t.Totals[b] {
+			return cmp.Compare(t.Totals[b], t.Totals[a])
+		}
+		return cmp.Compare(t.Clients.Name(a), t.Clients.Name(b))
 	})
 	return clients[:min(n, len(clients))]
 }
